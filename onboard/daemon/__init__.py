@@ -1,0 +1,1 @@
+"""Wires sensors, monitor, log and brokers together, and runs them."""

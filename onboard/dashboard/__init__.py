@@ -1,0 +1,1 @@
+"""The Textual screens. They show what the daemon says, and compute nothing."""

@@ -1,0 +1,1 @@
+"""Advice, plans and the following of a ballast operation. No I/O."""

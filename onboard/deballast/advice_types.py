@@ -1,0 +1,44 @@
+"""What the deballasting advice is given, and what it says."""
+
+from typing import Literal
+
+import msgspec
+
+from onboard.motion.result import RollStatistics
+
+AdviceVerdict = Literal["GO", "CAUTION", "NO-GO", "UNKNOWN"]
+
+CHECKLIST = (
+    "The angle of repose is the shipper's",
+    "The ship is inside port limits",
+    "The forecast is steady",
+    "Pilot and berth are confirmed",
+    "We start no earlier than the pumping needs",
+    "We ballast again at once if any of these changes",
+)
+
+
+class Situation(msgspec.Struct, frozen=True, kw_only=True):
+    roll: RollStatistics
+    window_s: float
+    roll_problem: str  # why the roll data cannot be trusted now; empty when it can
+    commodity: str | None
+    angle_of_repose_deg: float | None
+    shift_ratio: float | None  # the operator's; wheat has its own
+    within_port_limits: bool | None  # None until the operator says
+    checklist_confirmed: bool
+    exposure_s: float | None  # time still to be spent outside the grain criteria; None with no plan
+    broken_limits: tuple[str, ...] = ()  # limits, other than grain, broken now or by the plan
+    doubts: tuple[str, ...] = ()  # why the ship's condition is not known
+    cautions: tuple[str, ...] = ()  # cross-checks that disagree
+
+
+class Advice(msgspec.Struct, frozen=True, kw_only=True):
+    verdict: AdviceVerdict
+    reasons: tuple[str, ...]
+    allowable_roll_deg: float | None = None
+    shifting_deg: float | None = None
+    largest_roll_deg: float | None = None
+    forecast_roll_deg: float | None = None
+    chance_of_shift: float | None = None
+    exposure_minutes: float | None = None

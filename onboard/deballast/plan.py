@@ -1,0 +1,46 @@
+"""A ballast plan, and what it was asked to do. `Plan` is the JSON of `onboard plan`."""
+
+from typing import Literal
+
+import msgspec
+
+from onboard.stability.result import Assessment
+
+# deballast: reach the draft. ballast: fill again after departure. recover: quickest way back into the criteria.
+Goal = Literal["deballast", "ballast", "recover"]
+
+
+class PlanRequest(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    goal: Goal = "deballast"
+    max_draft_m: float | None = None
+    pump_rate_t_h: float = 400.0  # all pumps together
+    tanks_at_once: int = 2
+    leave: tuple[str, ...] = ()
+    max_list_deg: float = 2.0
+    max_trim_m: float | None = None
+    arrival: str | None = None  # ISO 8601
+
+
+class Step(msgspec.Struct, frozen=True, kw_only=True):
+    minutes: float
+    weights_t: dict[str, float]  # each tank pumped, at the step's end
+    soundings_m: dict[str, float | None]
+    minutes_outside_grain: float = 0.0
+    draft_deepest_m: float | None = None
+    margins: dict[str, float] = {}  # least margin to each limit during the step, in the limit's own unit
+
+
+class Plan(msgspec.Struct, frozen=True, kw_only=True):
+    request: PlanRequest
+    feasible: bool
+    summary: str  # one sentence; when there is no plan, the limit that binds
+    start_weights_t: dict[str, float] = {}
+    steps: tuple[Step, ...] = ()
+    minutes: float = 0.0
+    minutes_outside_grain: float = 0.0
+    pumped_t: float = 0.0
+    latest_start: str | None = None
+    binding_limit: str | None = None
+    least_draft_m: float | None = None
+    final: Assessment | None = None
+    warnings: tuple[str, ...] = ()

@@ -1,0 +1,1 @@
+"""The SQLite log, which is also the queue of alarms for the brokers."""

@@ -1,0 +1,1 @@
+"""Roll statistics, the allowable roll, forecasts and GoM from the roll period. No I/O."""

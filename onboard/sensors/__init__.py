@@ -1,0 +1,1 @@
+"""Transports, and decoders from bytes to readings."""

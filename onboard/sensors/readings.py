@@ -1,0 +1,31 @@
+"""What a source delivers, in the ship's axes and units."""
+
+from typing import Literal, NamedTuple
+
+import msgspec
+
+Quantity = Literal["roll_deg", "pitch_deg", "length_m", "volume_m3", "fill_pct", "pressure_pa", "other"]
+
+
+class Reading(NamedTuple):
+    channel: str  # upper case; attitude is always ROLL or PITCH
+    quantity: Quantity
+    value: float | None  # finite; None when the sensor itself calls it invalid or unavailable
+
+
+class Batch(msgspec.Struct, frozen=True, tag="batch"):
+    """What one read of a source gave, in the order of arrival."""
+
+    source: str
+    readings: tuple[Reading, ...]
+    rejected: int = 0  # lines or frames thrown away
+    reason: str = ""  # why the last of them was
+    stamp_s: float | None = None  # the TAG block's Unix time, if any; a batch never spans two
+
+
+class Link(msgspec.Struct, frozen=True, tag="link"):
+    """A source's port opened, or failed."""
+
+    source: str
+    up: bool
+    reason: str = ""

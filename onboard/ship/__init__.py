@@ -1,0 +1,1 @@
+"""A booklet's tables and a loading condition as immutable values, and their readers."""

@@ -1,0 +1,1 @@
+"""Floating position, righting levers, rule sets and strength. No I/O."""

@@ -1,0 +1,117 @@
+"""What `assess` is told and what it answers. `Assessment` is the JSON of `onboard check`."""
+
+from collections.abc import Iterable
+from typing import Literal
+
+import msgspec
+
+Verdict = Literal["pass", "fail", "unknown"]
+Mode = Literal["sea", "harbour"]
+# Each group is one alarm, and the group's name is the alarm's id.
+Group = Literal[
+    "gom", "intact", "weather", "grain", "shear", "bending", "hold", "flooding", "draft", "trim", "visibility"
+]
+
+
+def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    """A known failure outranks not knowing, which outranks a pass."""
+    seen = set(verdicts)
+    return "fail" if "fail" in seen else "unknown" if "unknown" in seen else "pass"
+
+
+class Circumstances(msgspec.Struct, frozen=True, kw_only=True):
+    """What bears on an assessment besides the ship and her weights."""
+
+    density_t_m3: float = 1.025
+    mode: Mode = "sea"
+    load_line: str = "summer"
+    max_draft_m: float | None = None  # a port's limit: advisory at sea, binding in harbour
+    max_air_draft_m: float | None = None
+    angle_of_repose_deg: float | None = None
+    sheltered_waters: bool = False
+    timber_soaked: bool = False  # on arrival the deck cargo weighs 10 % more
+    doubts: tuple[str, ...] = ()  # why the weights cannot be trusted; any turns a pass into unknown
+
+
+class Criterion(msgspec.Struct, frozen=True, kw_only=True):
+    id: str
+    title: str
+    group: Group
+    value: float | None
+    limit: float | None
+    sense: Literal["min", "max"]  # "min": the value must be at least the limit
+    unit: str
+    verdict: Verdict
+    reason: str = ""  # why it is unknown, or where it binds
+    advisory: bool = False  # shown and alarmed, but left out of the ship's verdict
+
+
+class GzPoint(msgspec.Struct, frozen=True):
+    heel_deg: float
+    gz_m: float
+
+
+class Section(msgspec.Struct, frozen=True, kw_only=True):
+    """Still-water loads at one place. Percentages are of the allowable for the sign, and never negative."""
+
+    frame: str | int | float | None  # None for a peak between read-out frames
+    x_m: float
+    shear_kn: float | None
+    bending_knm: float | None
+    shear_pct: float | None
+    bending_pct: float | None
+    shear_limit_kn: float | None = None  # signed like the value
+    bending_limit_knm: float | None = None
+
+
+class Assessment(msgspec.Struct, frozen=True, kw_only=True):
+    """What is not known is None."""
+
+    verdict: Verdict
+    reasons: tuple[str, ...] = ()  # each failure and each unknown, in an officer's words
+    mode: Mode = "sea"
+    density_t_m3: float = 1.025
+    displacement_t: float
+    lcg_m: float
+    tcg_m: float
+    kg_m: float
+    kgo_m: float | None = None
+    km_m: float | None = None
+    gom_m: float | None = None
+    required_gom_m: float | None = None
+    draft_fwd_m: float | None = None
+    draft_aft_m: float | None = None
+    draft_mid_m: float | None = None
+    draft_deepest_m: float | None = None  # extreme, list included: what a port's limit applies to
+    trim_m: float | None = None
+    list_deg: float | None = None
+    loll_deg: float | None = None
+    tpc_t_cm: float | None = None
+    propeller_immersion_pct: float | None = None
+    roll_period_s: float | None = None
+    flooding_deg: float | None = None
+    deck_edge_deg: float | None = None
+    area_0_30: float | None = None
+    area_0_40: float | None = None
+    area_30_40: float | None = None
+    gz_30_m: float | None = None
+    gz_max_m: float | None = None
+    gz_max_deg: float | None = None
+    wind_heeling_lever_m: float | None = None
+    wind_heel_deg: float | None = None
+    windward_roll_deg: float | None = None
+    weather_area_a: float | None = None
+    weather_area_b: float | None = None
+    grain_verdict: Verdict | None = None  # None with no grain aboard
+    grain_moment_tm: float | None = None
+    grain_allowable_tm: float | None = None
+    grain_heel_deg: float | None = None
+    grain_residual_area: float | None = None
+    shear_max_pct: float | None = None
+    shear_max_frame: str | int | float | None = None
+    bending_max_pct: float | None = None
+    bending_max_frame: str | int | float | None = None
+    criteria: tuple[Criterion, ...] = ()
+    gz: tuple[GzPoint, ...] = ()
+    strength: tuple[Section, ...] = ()
+    warnings: tuple[str, ...] = ()

@@ -1,0 +1,1 @@
+"""Finds typing errors in a ship's data, and reruns her approved test conditions."""
