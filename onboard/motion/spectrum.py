@@ -1,0 +1,38 @@
+"""The roll's power spectrum, in bands of equal ratio."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from onboard.motion.statistics import Series
+
+BAND_RATIO = 1.05
+BAND_EDGES_HZ = BAND_RATIO ** np.arange(54) / 36.0  # periods from 36 s down to 2.7 s
+BAND_CENTRES_HZ = np.sqrt(BAND_EDGES_HZ[1:] * BAND_EDGES_HZ[:-1])
+STEP_S = 0.1
+TAPERED_SHARE = 0.15  # of the record, at each end
+
+
+class Spectrum(NamedTuple):
+    power: Series  # degrees² per Hz, a value for each band
+    lines: Series  # the independent spectral lines averaged in each band
+
+
+def band_spectrum(times_s: Series, roll_deg: Series) -> Spectrum:
+    """The periodogram of the record without its trend, under a Tukey taper, averaged in bands."""
+    since_s = times_s - times_s[0]
+    even_s = np.arange(0, since_s[-1], STEP_S)
+    even_deg = np.interp(even_s, since_s, roll_deg)
+    centred_s = even_s - even_s.mean()
+    even_deg -= even_deg.mean() + centred_s * (centred_s @ even_deg) / (centred_s @ centred_s)
+    to_end = np.minimum(even_s, even_s[::-1]) / (TAPERED_SHARE * even_s[-1])
+    taper = np.sin(np.pi / 2 * np.minimum(to_end, 1)) ** 2
+    length = 1 << (len(even_s) - 1).bit_length()
+    power = 2 * STEP_S * np.abs(np.fft.rfft(even_deg * taper, length)) ** 2 / (taper @ taper)
+    # Integrated between the exact band edges, since a low band is only a line or two wide.
+    upper_hz = (np.arange(len(power)) + 0.5) / (length * STEP_S)
+    energy = np.diff(np.interp(BAND_EDGES_HZ, upper_hz, np.cumsum(power))) / (length * STEP_S)
+    widths_hz = np.diff(BAND_EDGES_HZ)
+    # Straight lines between slow samples smooth the record; this undoes it.
+    smoothing = np.sinc(BAND_CENTRES_HZ * min(1.2, since_s[-1] / len(since_s))) ** 4
+    return Spectrum(energy / widths_hz / smoothing, 0.4 + (1 - TAPERED_SHARE) * since_s[-1] * widths_hz)
