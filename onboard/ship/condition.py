@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 import msgspec
 
+OVERFULL_PCT = 101.0  # booklets round, so a full tank may weigh a little more than its table allows
+
 
 class Weight(msgspec.Struct, frozen=True, kw_only=True):
     """One row of a condition, its blanks filled from the ship's tables where there are any."""
@@ -31,6 +33,14 @@ class Condition(msgspec.Struct, frozen=True, kw_only=True):
 
     def find(self, name: str) -> Weight | None:
         return next((weight for weight in self.weights if weight.name == name), None)
+
+    def doubts(self) -> tuple[str, ...]:
+        """Weights that cannot be as they are given."""
+        return tuple(
+            f"{weight.name} is given as {weight.fill_pct:.0f} % full"
+            for weight in self.weights
+            if weight.fill_pct is not None and weight.fill_pct > OVERFULL_PCT
+        )
 
     def with_weights(self, changed: Iterable[Weight]) -> "Condition":
         """A copy in which each of `changed` replaces the rows of its name, or is added."""
