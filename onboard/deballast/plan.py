@@ -27,6 +27,7 @@ class Step(msgspec.Struct, frozen=True, kw_only=True):
     soundings_m: dict[str, float | None]
     minutes_outside_grain: float = 0.0
     draft_deepest_m: float | None = None
+    list_deg: float | None = None  # the largest during the step
     margins: dict[str, float] = {}  # least margin to each limit during the step, in the limit's own unit
 
 
@@ -34,7 +35,8 @@ class Plan(msgspec.Struct, frozen=True, kw_only=True):
     request: PlanRequest
     feasible: bool
     summary: str  # one sentence; when there is no plan, the limit that binds
-    start_weights_t: dict[str, float] = {}
+    start_weights_t: dict[str, float] = {}  # every ballast tank, pumped or not
+    start_list_deg: float | None = None
     steps: tuple[Step, ...] = ()
     minutes: float = 0.0
     minutes_outside_grain: float = 0.0
@@ -44,3 +46,10 @@ class Plan(msgspec.Struct, frozen=True, kw_only=True):
     least_draft_m: float | None = None
     final: Assessment | None = None
     warnings: tuple[str, ...] = ()
+
+    def weights_before(self, step: int) -> dict[str, float]:
+        """What every ballast tank should hold when the step of that index begins."""
+        weights_t = dict(self.start_weights_t)
+        for done in self.steps[:step]:
+            weights_t |= done.weights_t
+        return weights_t
