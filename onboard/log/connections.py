@@ -1,0 +1,96 @@
+"""Opening the log's file, to write or only to read."""
+
+import sqlite3
+import zlib
+from pathlib import Path
+
+import msgspec
+from sqlite_utils import Database
+
+from onboard.errors import InputError
+from onboard.log.schema import SCHEMA_VERSION, migrations
+
+BUSY_TIMEOUT_S = 0.2
+WRITER_PRAGMAS = (
+    "auto_vacuum = INCREMENTAL",
+    "journal_mode = WAL",
+    "synchronous = FULL",
+    "wal_autocheckpoint = 0",  # it would run inside an alarm's commit
+    "cache_size = -512",
+    "temp_store = MEMORY",
+    "secure_delete = OFF",  # zeroing thinned pages would wear the card
+)
+
+
+class Damaged(Exception):
+    """The file reads, but does not hold what a log holds."""
+
+
+# Everything that a failing disk or a damaged file can raise.
+FAULTS = (OSError, sqlite3.Error, Damaged, zlib.error, msgspec.DecodeError, UnicodeDecodeError)
+
+
+def is_damage(error: BaseException) -> bool:
+    """Whether the file's content is at fault, rather than the disk."""
+    if not isinstance(error, sqlite3.Error):
+        return not isinstance(error, OSError)
+    code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+    phrases = ("no such table", "no such column", "no column named", "Could not decode", "unsupported file")
+    return code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB) or any(p in str(error) for p in phrases)
+
+
+def wal_of(path: Path) -> Path:
+    return path.with_name(f"{path.name}-wal")
+
+
+def size_of(path: Path) -> int:
+    try:
+        return path.stat().st_size
+    except FileNotFoundError:
+        return 0
+
+
+def refuse_newer(db: Database, path: Path) -> None:
+    version = db.execute("PRAGMA user_version").fetchone()[0]
+    if version > SCHEMA_VERSION:
+        raise InputError(
+            f"a newer onboard wrote this log (schema {version}; this one knows up to {SCHEMA_VERSION})",
+            path=path,
+            cure="Upgrade onboard, or move the file away to start a new log.",
+        )
+
+
+def open_to_write(path: Path) -> Database:
+    db = _connect(path, "mode=rwc", WRITER_PRAGMAS)
+    try:
+        migrations.apply(db)
+    except BaseException:
+        db.close()
+        raise
+    return db
+
+
+def open_to_read(path: Path, *pragmas: str) -> Database:
+    """Works on a full or read-only disk too, where SQLite cannot make its shared-memory file."""
+    pragmas = (*pragmas, "cache_size = -256", "schema_version")
+    try:
+        return _connect(path, "mode=ro", pragmas, timeout_s=5.0)
+    except sqlite3.OperationalError as error:
+        if is_damage(error) or error.sqlite_errorcode & 0xFF == sqlite3.SQLITE_BUSY:
+            raise
+    if size_of(wal_of(path)):
+        return _connect(path, "mode=ro&vfs=unix-none", ("locking_mode = EXCLUSIVE", *pragmas))
+    return _connect(path, "immutable=1", pragmas)
+
+
+def _connect(
+    path: Path, options: str, pragmas: tuple[str, ...], timeout_s: float = BUSY_TIMEOUT_S
+) -> Database:
+    connection = sqlite3.connect(f"{path.absolute().as_uri()}?{options}", uri=True, timeout=timeout_s)
+    try:
+        for pragma in pragmas:
+            connection.execute(f"PRAGMA {pragma}").fetchall()
+    except BaseException:
+        connection.close()
+        raise
+    return Database(connection, recursive_triggers=False, execute_plugins=False)

@@ -1,0 +1,56 @@
+"""A second copy of the latest events, in a file of fixed size.
+
+Its room is taken in advance, so it can be written on a full disk, and it does not share the database's fate.
+"""
+
+import os
+import zlib
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+
+from onboard.log.events import RECENT_EVENTS, Events
+from onboard.monitor.alarm import Alarm
+
+SPARE_NAME = "events.spare"
+SLOT_BYTES = 1024
+CHECKSUM_BYTES = 9
+
+
+def read_spare(folder: Path) -> Events:
+    events: Events = {}
+    with suppress(OSError), (folder / SPARE_NAME).open("rb") as file:
+        for _ in range(RECENT_EVENTS):
+            slot = file.read(SLOT_BYTES).rstrip()
+            text = slot[CHECKSUM_BYTES:]
+            if slot == _checksummed(text):
+                with suppress(msgspec.DecodeError):
+                    seq, events[seq] = msgspec.json.decode(text, type=tuple[int, Alarm])
+    return events
+
+
+def write_spare(folder: Path, events: Events, *, sync: bool = False) -> None:
+    """Does what it can: the database's own failure is the one to report."""
+    with suppress(OSError):
+        file = os.open(folder / SPARE_NAME, os.O_WRONLY | os.O_CREAT, 0o666)
+        try:
+            for seq in list(events)[-RECENT_EVENTS:]:
+                os.pwrite(file, _slot(seq, events[seq]), seq % RECENT_EVENTS * SLOT_BYTES)
+            if sync:
+                os.posix_fallocate(file, 0, RECENT_EVENTS * SLOT_BYTES)
+                os.fsync(file)
+        finally:
+            os.close(file)
+
+
+def _slot(seq: int, alarm: Alarm) -> bytes:
+    line = _checksummed(msgspec.json.encode((seq, alarm)))
+    if len(line) >= SLOT_BYTES and len(alarm.message) > 1:
+        shorter = alarm.message[: len(alarm.message) * 3 // 4 - 1] + "…"
+        return _slot(seq, msgspec.structs.replace(alarm, message=shorter))
+    return line[: SLOT_BYTES - 1].ljust(SLOT_BYTES - 1) + b"\n"
+
+
+def _checksummed(text: bytes) -> bytes:
+    return b"%08x %s" % (zlib.crc32(text), text)

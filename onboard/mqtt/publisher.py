@@ -1,0 +1,181 @@
+"""Keeps one broker supplied, from a thread of its own that outlives any fault."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+from typing import Protocol
+
+from onboard.errors import InputError
+from onboard.monitor.inputs import Trouble
+from onboard.monitor.snapshot import Snapshot
+from onboard.mqtt.connection import Connection, Identity, LinkDown, Waker, connect
+from onboard.mqtt.home_assistant import discovery_messages
+from onboard.mqtt.outbox import EventSource, Outbox
+from onboard.mqtt.settings import BrokerSettings
+from onboard.mqtt.state_feed import StateFeed
+from onboard.mqtt.topics import OFFLINE, is_topic_level, topic
+
+FIRST_RETRY_S = 0.25
+LAST_RETRY_S, THIN_LAST_RETRY_S = 4.0, 600.0
+GRACE_S, THIN_GRACE_S = 3.0, 60.0  # an outage shorter than this raises no alarm
+STEADY_AFTER_S = 60.0
+FAREWELL_S = 2.0
+WAITING = ("unacknowledged", "rectified")
+
+logger = logging.getLogger(__name__)
+
+
+class Log(Protocol):
+    @property
+    def events(self) -> EventSource: ...
+
+
+class Publisher:
+    def __init__(
+        self,
+        ship_id: str,
+        settings: BrokerSettings,
+        recorder: Log,
+        trouble: Callable[[Trouble], None],
+        acknowledge: Callable[[str], None],
+        base: Path,
+    ) -> None:
+        if not is_topic_level(ship_id):
+            raise InputError(f"ship_id {ship_id!r} cannot be part of a topic", cure="Leave out /, + and #.")
+        self._ship_id, self._settings, self._base = ship_id, settings, base
+        self._events, self._trouble, self._acknowledge = recorder.events, trouble, acknowledge
+        self._feed = StateFeed(settings)
+        self._waker = Waker()
+        self._last_retry_s = THIN_LAST_RETRY_S if settings.thin else LAST_RETRY_S
+        self._reported: str | None = None
+        self._down_since: float | None = time.monotonic()
+        self._stop_by: float | None = None
+        self._thread = threading.Thread(target=self._run, name=f"broker-{settings.name}", daemon=True)
+        self._events.listen(self._waker.wake)
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def stop(self) -> None:
+        """Sends what it can in two seconds, and says `offline`. The rest waits in the log."""
+        self._stop_by = time.monotonic() + FAREWELL_S
+        self._waker.wake()
+        if self._thread.is_alive():
+            self._thread.join(FAREWELL_S + 1)
+        if not self._thread.is_alive():
+            self._waker.close()
+
+    def state(self, snapshot: Snapshot) -> None:
+        self._feed.snapshot = snapshot
+        if self._down_since is None and self._feed.is_due(time.monotonic()):
+            self._waker.wake()
+
+    def _is_stopping(self) -> bool:
+        return self._stop_by is not None
+
+    def _run(self) -> None:
+        delay_s = FIRST_RETRY_S
+        while not self._is_stopping():
+            began = time.monotonic()
+            try:
+                self._connect_and_serve()
+                return
+            except LinkDown as error:
+                reason = str(error)
+            except Exception as error:
+                logger.exception("Publishing to %s failed", self._settings.name)
+                reason = f"internal error: {type(error).__name__}"
+            if self._down_since is None:
+                self._down_since = time.monotonic()
+                delay_s = FIRST_RETRY_S if self._down_since - began > STEADY_AFTER_S else delay_s
+            self._wait_to_retry(delay_s, reason, self._down_since)
+            delay_s = min(2 * delay_s, self._last_retry_s)
+
+    def _wait_to_retry(self, delay_s: float, reason: str, down_since: float) -> None:
+        """A long wait saves a thin link's allowance, but a new alarm cuts it short."""
+        began, alarms = time.monotonic(), self._events.present()
+        grace_s = THIN_GRACE_S if self._settings.thin else GRACE_S
+        while not self._is_stopping():
+            now = time.monotonic()
+            # The first reason stands: each new wording would be one more event in the queue.
+            if now - down_since >= grace_s and not (self._reported or "").startswith("No link"):
+                self._report(f"No link to broker {self._settings.name} ({reason}). Alarms wait in the log.")
+            limit_s = delay_s if self._events.present() == alarms else min(delay_s, LAST_RETRY_S)
+            if now - began >= limit_s:
+                return
+            self._waker.wait(min(began + limit_s - now, 1.0))
+
+    def _connect_and_serve(self) -> None:
+        # A steady id makes the broker drop a dead connection of ours, and send its will, before we go online.
+        identity = Identity(f"onboard-{self._ship_id}", will=(topic(self._ship_id, "status"), OFFLINE))
+        connection = connect(self._settings, self._base, self._waker, identity, self._is_stopping)
+        try:
+            self._serve(connection)
+            self._say_offline(connection)
+        finally:
+            connection.close()
+
+    def _serve(self, connection: Connection) -> None:
+        settings = self._settings
+        extras = discovery_messages(self._ship_id, settings) if settings.home_assistant else []
+        outbox = Outbox(self._ship_id, settings.name, self._events, self._feed, extras, self._last_retry_s)
+        if settings.remote_ack:
+            connection.subscribe(topic(self._ship_id, "ack"))
+        heard_at, deaf = time.monotonic(), ""
+        while True:
+            now = time.monotonic()
+            if connection.answers or not outbox.in_flight:
+                heard_at = now
+            elif now - heard_at > settings.answer_timeout_s:
+                raise LinkDown("it has stopped answering")
+            answered = bool(connection.answers)
+            while connection.answers:
+                mid, refusal = connection.answers.pop(0)
+                if mid in outbox.in_flight:
+                    outbox.answered(mid, refusal, now)
+                else:
+                    deaf = refusal
+            for message in islice(outbox.messages(now), connection.window - len(outbox.in_flight)):
+                mid = connection.publish(message.topic, message.payload, retain=message.seq is None)
+                outbox.in_flight[mid] = message
+            if answered:
+                self._down_since = None
+                self._report_refusals(outbox, deaf)
+            self._take_acknowledgements(connection)
+            if self._stop_by is not None and (not outbox.in_flight or now > self._stop_by - FAREWELL_S / 4):
+                return
+            connection.exchange(0.1 if self._is_stopping() else 1.0)
+
+    def _say_offline(self, connection: Connection) -> None:
+        mid = connection.publish(topic(self._ship_id, "status"), OFFLINE, retain=True)
+        with suppress(LinkDown):
+            while (mid, "") not in connection.answers and time.monotonic() < (self._stop_by or 0):
+                connection.exchange(0.1)
+            connection.close(politely=(mid, "") in connection.answers)
+
+    def _take_acknowledgements(self, connection: Connection) -> None:
+        while connection.incoming:
+            message = connection.incoming.pop(0)
+            # A retained message is an old one: it would acknowledge alarms that its sender never saw.
+            wanted = self._settings.remote_ack and message.topic == topic(self._ship_id, "ack")
+            if wanted and not message.retained:
+                alarm_id = message.payload.strip().decode(errors="replace")
+                if any(a.id == alarm_id and a.state in WAITING for a in self._events.present()):
+                    self._acknowledge(alarm_id)
+
+    def _report_refusals(self, outbox: Outbox, deaf: str) -> None:
+        refusal = next((f"{name} ({refused.reason})" for name, refused in outbox.refused.items()), "")
+        refusal = refusal or (deaf and f"to pass on acknowledgements ({deaf})")
+        if not refusal:
+            self._report("")
+        elif not (self._reported or "").startswith("Broker"):
+            self._report(f"Broker {self._settings.name} refuses {refusal}. Check its access list.")
+
+    def _report(self, message: str) -> None:
+        if message != self._reported:
+            self._reported = message
+            self._trouble(Trouble(f"broker-{self._settings.name}", message))

@@ -1,0 +1,86 @@
+"""When the `state` topic is due, and what it holds."""
+
+import math
+from typing import Any
+
+import msgspec
+
+from onboard.monitor.snapshot import Snapshot, state_document
+from onboard.mqtt.settings import BrokerSettings
+
+# Of the 5 MB a day; the rest is for alarms, pings, packet headers and connecting again.
+THIN_BYTES_PER_S = 1_500_000 / 86400
+THIN_BURST_BYTES = 30_000
+THIN_DECIMALS = 3
+EARLY = 0.9  # assessments come about once a second, and must not miss an interval of one by a hair
+
+
+class StateFeed:
+    """The state goes out at intervals, and at once when the verdict or the advice changes."""
+
+    def __init__(self, settings: BrokerSettings) -> None:
+        self.snapshot: Snapshot | None = None
+        self._settings = settings
+        self._sent: Snapshot | None = None
+        self._sent_at = -math.inf
+        self._interval_s = settings.state_every_s
+        self._paid_until = -math.inf  # when the thin allowance will have caught up with what was sent
+
+    def forget_sent(self) -> None:
+        self._sent = None
+
+    def is_due(self, now: float) -> bool:
+        snapshot, sent = self.snapshot, self._sent
+        if snapshot is None or snapshot is sent:
+            return False
+        if now - self._sent_at >= self._interval_s * EARLY:
+            return True
+        affordable = not self._settings.thin or self._paid_until - now < THIN_BURST_BYTES / THIN_BYTES_PER_S
+        if sent is None:
+            return affordable
+        before, after = _verdicts(sent), _verdicts(snapshot)
+        # An old "pass" or "GO" never stands for want of allowance: it is good news that waits.
+        withdrawn = any(old in ("pass", "GO") and new != old for old, new in zip(before, after, strict=True))
+        return withdrawn or (before != after and affordable)
+
+    def take(self, now: float) -> bytes | None:
+        snapshot = self.snapshot
+        if snapshot is None or not self.is_due(now):
+            return None
+        document = state_document(snapshot)
+        if self._settings.thin:
+            document = thin_document(document)
+            cost_s = len(msgspec.json.encode(document)) / THIN_BYTES_PER_S
+            self._interval_s = max(self._settings.state_every_s, math.ceil(cost_s / EARLY))
+            self._paid_until = max(self._paid_until, now) + cost_s
+        self._sent, self._sent_at = snapshot, now
+        return msgspec.json.encode(document | {"state_interval_s": self._interval_s})
+
+
+def thin_document(document: dict[str, Any]) -> dict[str, Any]:
+    """The same keys, without curves, plans, sensors, the criteria that are met, and the tanks' details."""
+    thin = document | {
+        "thin": True,
+        "criteria": [criterion for criterion in document["criteria"] if criterion.verdict != "pass"],
+        "tanks": [{"name": tank.name, "weight_t": round(tank.weight_t, 1)} for tank in document["tanks"]],
+        **dict.fromkeys(("gz", "strength", "sensors", "cross_checks", "alarms"), ()),
+        **dict.fromkeys(("plan", "way_back")),
+    }
+    if progress := document["operation"]:
+        thin["operation"] = msgspec.structs.asdict(progress) | {
+            "operation": msgspec.structs.asdict(progress.operation) | {"plan": None}
+        }
+    rounded: dict[str, Any] = _rounded(msgspec.to_builtins(thin))
+    return rounded
+
+
+def _rounded(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _rounded(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_rounded(item) for item in value]
+    return round(value, THIN_DECIMALS) if isinstance(value, float) else value
+
+
+def _verdicts(snapshot: Snapshot) -> tuple[str, str]:
+    return snapshot.assessment.verdict, snapshot.advice.verdict
