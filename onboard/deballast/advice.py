@@ -6,15 +6,11 @@ import msgspec
 
 from onboard.deballast.advice_types import Advice, AdviceVerdict, Situation
 from onboard.motion.allowance import TARGET_CHANCE, allowable_roll_deg, shifting_angle_deg
-from onboard.motion.forecast import chance_of_shift, most_probable_largest_deg
-from onboard.motion.result import RollStatistics
+from onboard.motion.forecast import LONGEST_EXPOSURE_S, SHORTEST_RECORD_S, describe_chance, forecast
+from onboard.motion.statistics import is_too_slow
 
-LONGEST_EXPOSURE_S = 10 * 3600.0  # the method's own bound, and the forecast's span until there is a plan
 LEAST_COVER = 0.98
 COVER_SLACK_S = 1.5
-LEAST_RATE_HZ = 0.9
-SHORTEST_WINDOW_S = 600.0
-FALLBACK_PERIOD_S = 5.0  # short, so that a roll with no period counts many cycles
 
 
 def advise(situation: Situation) -> Advice:
@@ -31,14 +27,6 @@ def advise(situation: Situation) -> Advice:
     return msgspec.structs.replace(figures, verdict="GO", reasons=tuple(_grounds_to_go(situation, figures)))
 
 
-def describe_chance(chance: float) -> str:
-    if chance < 1e-6:
-        return "under 1 in a million"
-    if chance > 0.1:
-        return f"{min(chance, 0.99):.0%}".replace("%", " %")
-    return f"1 in {float(f'{1 / chance:.2g}'):,.0f}"
-
-
 def _figures(situation: Situation) -> Advice:
     cargo = (situation.commodity, situation.angle_of_repose_deg, situation.shift_ratio)
     shifting_deg = shifting_angle_deg(*cargo)
@@ -46,7 +34,7 @@ def _figures(situation: Situation) -> Advice:
     forecast_deg = chance = None
     if not any(_roll_unknowns(situation)):
         span_s = LONGEST_EXPOSURE_S if exposure_s is None else exposure_s
-        forecast_deg, chance = _forecast(situation.roll, span_s, shifting_deg)
+        forecast_deg, chance = forecast(situation.roll, span_s, shifting_deg)
     return Advice(
         verdict="UNKNOWN",
         reasons=(),
@@ -57,16 +45,6 @@ def _figures(situation: Situation) -> Advice:
         chance_of_shift=chance,
         exposure_minutes=None if exposure_s is None else exposure_s / 60,
     )
-
-
-def _forecast(roll: RollStatistics, span_s: float, shifting_deg: float | None) -> tuple[float, float | None]:
-    list_deg, std_deg = roll.mean_deg or 0.0, roll.std_deg or 0.0
-    period_s = roll.period_s or FALLBACK_PERIOD_S
-    rolls = max(span_s, 0.0) / period_s
-    largest_deg = most_probable_largest_deg(list_deg, std_deg, rolls)
-    if shifting_deg is None:
-        return largest_deg, None
-    return largest_deg, chance_of_shift(shifting_deg, list_deg, std_deg, rolls, roll.covered_s / period_s)
 
 
 def _prohibitions(situation: Situation, figures: Advice) -> Iterator[str]:
@@ -87,7 +65,7 @@ def _roll_unknowns(situation: Situation) -> Iterator[str]:
         yield situation.roll_problem
     elif not roll.samples or roll.std_deg is None or roll.max_abs_deg is None:
         yield "No roll has been measured"
-    elif roll.samples > 2 and (not roll.covered_s or roll.samples < LEAST_RATE_HZ * roll.covered_s):
+    elif is_too_slow(roll):
         yield "The roll sensor reports less than once a second, so it can miss the top of a roll"
     elif roll.covered_s < min(LEAST_COVER * window_s, window_s - COVER_SLACK_S):
         yield (
@@ -111,15 +89,15 @@ def _voyage_unknowns(situation: Situation) -> Iterator[str]:
 
 
 def _forecast_cautions(situation: Situation, figures: Advice) -> Iterator[str]:
-    forecast, allowed, chance = figures.forecast_roll_deg, figures.allowable_roll_deg, figures.chance_of_shift
-    if forecast is not None and allowed is not None and forecast > allowed:
-        yield f"Expect a roll of {forecast:.1f}° {_span(situation)}, past the {allowed:.1f}° allowed"
+    expected, allowed, chance = figures.forecast_roll_deg, figures.allowable_roll_deg, figures.chance_of_shift
+    if expected is not None and allowed is not None and expected > allowed:
+        yield f"Expect a roll of {expected:.1f}° {_span(situation)}, past the {allowed:.1f}° allowed"
     if chance is not None and chance > TARGET_CHANCE:
         yield (
             f"The chance that the cargo shifts {_span(situation)} is {describe_chance(chance)}; "
             f"the target is {describe_chance(TARGET_CHANCE)}"
         )
-    if situation.roll.growing and forecast is not None:
+    if situation.roll.growing and expected is not None:
         yield "The roll is growing, and the forecast holds only for a steady sea"
 
 
@@ -128,7 +106,7 @@ def _other_cautions(situation: Situation) -> Iterator[str]:
         yield "There is no plan yet, so the time outside the grain criteria is not known"
     elif situation.exposure_s > LONGEST_EXPOSURE_S:
         yield f"{_duration(situation.exposure_s)} outside the grain criteria is more than the method's 10 h"
-    if situation.window_s < SHORTEST_WINDOW_S:
+    if situation.window_s < SHORTEST_RECORD_S:
         yield f"The roll window is set to {_duration(situation.window_s)}; a forecast needs 10 min or more"
     yield from situation.cautions
 

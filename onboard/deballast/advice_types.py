@@ -17,6 +17,14 @@ CHECKLIST = (
     "We ballast again at once if any of these changes",
 )
 
+METHOD_LIMITS = (
+    "The allowable roll is research, not an approved rule.",
+    "It rests on a 1:40 model, wheat only, and a weak correlation (0.50).",
+    "One discarded series of tests, on springs, slid at 12°.",
+    "It is for port limits, never for a sea passage.",
+    "The forecast holds only while the sea and the heading stay as they are.",
+)
+
 
 class Situation(msgspec.Struct, frozen=True, kw_only=True):
     roll: RollStatistics

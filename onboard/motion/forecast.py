@@ -5,12 +5,27 @@ import math
 import numpy as np
 
 from onboard.motion.allowance import SHIFTING_STD_DEG
+from onboard.motion.result import RollStatistics
 
+LONGEST_EXPOSURE_S = 10 * 3600.0  # the method's own bound, and the forecast's span when there is no plan
+SHORTEST_RECORD_S = 600.0
+FALLBACK_PERIOD_S = 5.0  # short, so that a roll with no period counts many cycles
 # The relative error of a standard deviation measured over n cycles at damping ζ is 1/√(8π·ζ·n).
-ASSUMED_DAMPING = 0.05
+ASSUMED_DAMPING = 0.03  # low, since a lightly damped ship is the hardest to measure
 LARGEST_STD_ERROR = 0.5
 _DEVIATES = np.linspace(-6.0, 6.0, 37)
 _WEIGHTS = np.exp(-(_DEVIATES**2) / 2) / np.exp(-(_DEVIATES**2) / 2).sum()
+
+
+def forecast(roll: RollStatistics, span_s: float, shifting_deg: float | None) -> tuple[float, float | None]:
+    """The most probable largest roll in the span, and the chance of a shift if its angle is known."""
+    list_deg, std_deg = roll.mean_deg or 0.0, roll.std_deg or 0.0
+    period_s = roll.period_s or FALLBACK_PERIOD_S
+    rolls = max(span_s, 0.0) / period_s
+    largest_deg = most_probable_largest_deg(list_deg, std_deg, rolls)
+    if shifting_deg is None:
+        return largest_deg, None
+    return largest_deg, chance_of_shift(shifting_deg, list_deg, std_deg, rolls, roll.covered_s / period_s)
 
 
 def most_probable_largest_deg(list_deg: float, std_deg: float, rolls: float) -> float:
@@ -34,3 +49,11 @@ def chance_of_shift(
     angles = shifting_deg + SHIFTING_STD_DEG * _DEVIATES
     per_roll = sum(np.exp(-0.5 * (np.maximum(angles + side * list_deg, 0) / stds) ** 2) for side in (-1, 1))
     return min(1.0, float(_WEIGHTS @ -np.expm1(-rolls * per_roll) @ _WEIGHTS))
+
+
+def describe_chance(chance: float) -> str:
+    if chance < 1e-6:
+        return "under 1 in a million"
+    if chance > 0.1:
+        return f"{min(chance, 0.99):.0%}".replace("%", " %")
+    return f"1 in {float(f'{1 / chance:.2g}'):,.0f}"

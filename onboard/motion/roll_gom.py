@@ -5,18 +5,18 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from onboard.motion.forecast import SHORTEST_RECORD_S
 from onboard.motion.resonance import Resonance, find_resonance
 from onboard.motion.result import GomEstimate
 from onboard.motion.spectrum import band_spectrum
-from onboard.motion.statistics import LONGEST_INTERVAL_S, Series
+from onboard.motion.statistics import LEAST_RATE_HZ, LONGEST_INTERVAL_S, Series
 
 RECORD_S = 1800.0
-SHORTEST_RECORD_S = 600.0
-LEAST_RATE_HZ = 0.9
 CALM_STD_DEG = 0.2
-WIDEST_PERIOD_RATIO = 1.25
-WORST_MISFIT = 1.8
-COEFFICIENT_ERROR = 0.10  # how far the true C may lie from the formula's, at 95 %: an assumption
+WIDEST_PERIOD_RATIO = 1.3
+WORST_MISFIT = 1.7
+LEAST_PROMINENCE = 0.4
+COEFFICIENT_ERROR = 0.12  # allowed for the formula's C: 2.4 times an assumed standard error of 5 %
 
 
 def roll_coefficient(breadth_m: float, draft_m: float, lpp_m: float) -> float:
@@ -56,9 +56,14 @@ def natural_period(times_s: Series, roll_deg: Series) -> Resonance | str:
     if roll_deg.std() < CALM_STD_DEG:
         return "She is rolling too little to show her own period."
     found = find_resonance(band_spectrum(times_s, roll_deg))
-    if found is None or found.long_s > WIDEST_PERIOD_RATIO * found.short_s or found.misfit > WORST_MISFIT:
+    if found is None or not _is_convincing(found):
         return "Her own roll period cannot be told from the waves' period."
     return found
+
+
+def _is_convincing(found: Resonance) -> bool:
+    narrow = found.long_s <= WIDEST_PERIOD_RATIO * found.short_s
+    return narrow and found.misfit <= WORST_MISFIT and found.prominence >= LEAST_PROMINENCE
 
 
 def _latest_unbroken(times_s: Series, roll_deg: Series) -> tuple[Series, Series]:

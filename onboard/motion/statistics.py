@@ -10,6 +10,7 @@ from onboard.motion.result import RollStatistics
 Series = NDArray[np.float64]
 
 LONGEST_INTERVAL_S = 3.0  # a longer silence is a gap: a whole swing can hide in it
+LEAST_RATE_HZ = 0.9
 STILL_DEG = 1e-4
 NOISE_VISIBLE_BELOW_S = 0.45  # at slower rates the sensor's noise cannot be told from the roll
 TREND_PARTS = 8
@@ -35,6 +36,11 @@ def roll_statistics(times_s: Series, roll_deg: Series) -> RollStatistics:
         period_s=crossing_period_s(times_s, swing_deg),
         growing=is_growing(swing_deg),
     )
+
+
+def is_too_slow(roll: RollStatistics) -> bool:
+    """Whether the samples are so far apart that they can miss the top of a roll."""
+    return roll.samples > 2 and (not roll.covered_s or roll.samples < LEAST_RATE_HZ * roll.covered_s)
 
 
 def crossing_period_s(times_s: Series, swing_deg: Series) -> float | None:
