@@ -27,7 +27,6 @@ class Soundings:
     levels_m: tuple[float, ...]
     volumes_m3: tuple[float, ...]
     lines: tuple[int, ...] = ()
-    ullage_datum_m: float | None = None  # level + ullage, where the ship's files give it
 
     def at_level(self, level_m: float) -> Contents:
         return self._between(*bracket(self.levels_m, level_m))
@@ -57,6 +56,7 @@ class Compartment:
     tcg_m: float | None = None
     vcg_m: float | None = None
     max_inertia_m4: float | None = None
+    ullage_datum_m: float | None = None  # level + ullage
     # Tank-top load: cargo weight / area may not exceed the load.
     tank_top_load_t_m2: float | None = None
     tank_top_area_m2: float | None = None
