@@ -1,0 +1,119 @@
+"""The GZ curve, and the angles and areas that the rule sets read from it."""
+
+import math
+from typing import Literal
+
+import numpy as np
+
+from onboard.ship.table import Floats
+from onboard.stability.fair_curve import STEP_DEG, Fairing
+
+STEP_RAD = math.radians(STEP_DEG)
+# Moments that cancel leave a TCG of this order, which must not choose the side of a loll.
+NO_LEVER_M = 1e-12
+
+
+class Side:
+    """Levers seen from one side: heel towards it, and a lever that resists such heel, are positive.
+
+    It runs from the far end of the other side, since a ship that lists away or rolls to windward is there.
+    """
+
+    __slots__ = ("_sums", "end_deg", "heels_deg", "levers_m", "name", "start_deg")
+
+    def __init__(self, name: Literal["port", "starboard"], heels_deg: Floats, levers_m: Floats) -> None:
+        self.name = name
+        self.heels_deg = heels_deg
+        self.levers_m = levers_m
+        self.start_deg: float = heels_deg.item(0)
+        self.end_deg: float = heels_deg.item(-1)
+        self._sums = levers_m.cumsum()
+
+    def less(self, heeling_m: Floats) -> "Side":
+        """What is left of the levers against a heeling arm."""
+        return Side(self.name, self.heels_deg, self.levers_m - heeling_m)
+
+    def at(self, heel_deg: float) -> float:
+        index, share = self._locate(heel_deg)
+        lower: float = self.levers_m.item(index)
+        return lower + share * (self.levers_m.item(index + 1) - lower)
+
+    def area(self, from_deg: float, to_deg: float, *, above_m: float = 0.0) -> float:
+        """In m·rad, above a steady lever; nothing if the angles are the wrong way round."""
+        if to_deg <= from_deg:
+            return 0.0
+        return self._area_to(to_deg) - self._area_to(from_deg) - above_m * math.radians(to_deg - from_deg)
+
+    def peak(self, from_deg: float, to_deg: float) -> tuple[float, float]:
+        """The angle and the size of the largest lever between two angles."""
+        best = max((self.at(from_deg), from_deg), (self.at(to_deg), to_deg))
+        first, last = self._locate(from_deg)[0] + 1, self._locate(to_deg)[0]
+        if first <= last:
+            index = first + int(self.levers_m[first : last + 1].argmax())
+            best = max(best, (self.levers_m.item(index), self.heels_deg.item(index)))
+        return best[1], best[0]
+
+    def rises_above(self, lever_m: float, from_deg: float) -> float | None:
+        """Where she settles under a steady heeling lever; None if the curve never reaches it."""
+        first = self._locate(from_deg)[0] + 1
+        return self._crossing(first, self.levers_m[first:] > lever_m, lever_m, from_deg)
+
+    def falls_below(self, lever_m: float, from_deg: float) -> float:
+        """The second intercept with a heeling lever, or the end of the curve."""
+        first = self._locate(from_deg)[0] + 1
+        found = self._crossing(first, self.levers_m[first:] < lever_m, lever_m, from_deg)
+        return self.end_deg if found is None else found
+
+    def _crossing(
+        self, first: int, beyond: np.typing.NDArray[np.bool_], lever_m: float, from_deg: float
+    ) -> float | None:
+        offset = int(beyond.argmax())
+        if not beyond[offset]:
+            return None
+        index = first + offset
+        before, after = self.levers_m.item(index - 1), self.levers_m.item(index)
+        if (before - lever_m) * (after - lever_m) > 0:  # it was already past the lever at `from_deg`
+            return from_deg
+        return max(from_deg, self.start_deg + STEP_DEG * (index - 1 + (lever_m - before) / (after - before)))
+
+    def _locate(self, heel_deg: float) -> tuple[int, float]:
+        position = (heel_deg - self.start_deg) / STEP_DEG
+        index = min(max(int(position), 0), len(self.levers_m) - 2)
+        return index, position - index
+
+    def _area_to(self, heel_deg: float) -> float:
+        """The trapezoid rule, but for a constant that cancels between two angles."""
+        index, share = self._locate(heel_deg)
+        lower, upper = self.levers_m.item(index), self.levers_m.item(index + 1)
+        steps: float = self._sums.item(index) - lower / 2 + share * (lower + share * (upper - lower) / 2)
+        return STEP_RAD * steps
+
+
+class GzCurve:
+    """GZ = KN − KGo·sin φ − TCG·cos φ, in metres, with heel to starboard positive."""
+
+    __slots__ = ("list_deg", "rests", "sides", "starboard")
+
+    def __init__(self, fairing: Fairing, upright_gz_m: Floats, tcg_m: float) -> None:
+        centred = abs(tcg_m) < NO_LEVER_M
+        gz_m = upright_gz_m if centred else upright_gz_m - tcg_m * fairing.cosines
+        self.starboard = Side("starboard", fairing.heels_deg, gz_m)
+        self.sides = [self.starboard]  # those that differ
+        if not (centred and fairing.symmetrical):
+            self.sides.append(Side("port", -fairing.heels_deg[::-1], -gz_m[::-1]))
+        self.list_deg = self._equilibrium()  # None: she capsizes
+        # Each side with the angle at which she rests, as that side counts it.
+        self.rests: list[tuple[Side, float]] = []
+        if self.list_deg is not None:
+            self.rests = list(zip(self.sides, (self.list_deg, -self.list_deg), strict=False))
+
+    def _equilibrium(self) -> float | None:
+        """She leaves the upright the way that the lever there turns her; with none, the worse way."""
+        angles = []
+        for side, sign in zip(self.sides, (1.0, -1.0), strict=False):
+            if side.at(0.0) < NO_LEVER_M:
+                heel_deg = side.rises_above(0.0, 0.0)
+                if heel_deg is None:
+                    return None
+                angles.append(sign * heel_deg)
+        return max(angles, key=abs) + 0.0  # never −0.0

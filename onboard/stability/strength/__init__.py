@@ -1,0 +1,1 @@
+"""Still-water shear and bending, and the loads on the holds."""
