@@ -1,0 +1,1 @@
+"""The forms through which the officer tells the daemon something."""

@@ -1,0 +1,127 @@
+"""A dialog over the page. It leaves the status bar and the alarms in view."""
+
+from collections.abc import Sequence
+from typing import Any, ClassVar
+
+from textual import getters
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import VerticalGroup
+from textual.content import Content
+
+from onboard.dashboard.dialogs.fields import Choice, Field
+from onboard.dashboard.drawing.text import Line, Span, plain, wrap
+from onboard.dashboard.host import Host
+from onboard.dashboard.widgets.key_bar import Keys
+from onboard.dashboard.widgets.panel import Prose
+from onboard.errors import InputError
+from onboard.monitor.commands import Command
+
+Values = dict[str, Any]
+
+
+class Form(VerticalGroup, can_focus=True):
+    """Stays open, with what was typed, until the daemon has accepted it."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "submit", priority=True),
+        Binding("escape", "cancel", priority=True),
+        Binding("up", "step(-1)", priority=True),
+        Binding("down", "step(1)", priority=True),
+        Binding("pageup", "leaf(-1)", priority=True),
+        Binding("pagedown", "leaf(1)", priority=True),
+    ]
+    host = getters.app(Host)
+    accept = "set"
+    while_waiting = "Waiting for the daemon…"
+
+    def __init__(self, title: str, fields: Sequence[Field] = ()) -> None:
+        super().__init__()
+        self.border_title = Content(plain(title))
+        self.fields = fields
+        self.can_focus = not fields
+        self._text = Prose(self.explain, classes="explanation")
+        self._status = Prose(self._status_lines, classes="status")
+        self._problem = ""
+        self._waiting = False
+
+    def explain(self, width: int) -> list[Line]:
+        return []
+
+    def submit(self, values: Values) -> None:
+        """Sends the values, or raises `InputError`."""
+        raise NotImplementedError
+
+    def keys(self) -> Keys:
+        keys = [("Enter", self.accept), ("Esc", "cancel")] if self.accept else [("Esc", "close")]
+        keys += [("↑↓", "field")] * (len(self.fields) > 1)
+        keys += [("Space", "change")] * any(isinstance(field, Choice) for field in self.fields)
+        return keys + [("PgDn", "read on")] * self._text.overflows
+
+    def compose(self) -> ComposeResult:
+        yield self._text
+        with VerticalGroup(classes="fields"):
+            yield from self.fields
+            yield self._status
+
+    def on_mount(self) -> None:
+        self.take_focus()
+
+    def take_focus(self) -> None:
+        self.screen.set_focus(self.fields[0].entry if self.fields else self)
+        self.trap_focus()
+
+    def send(self, command: Command) -> None:
+        self.host.ask(command, str, self.done, self.refuse)
+
+    def done(self, sentence: str) -> None:
+        if self.host.dialog is self:
+            self.host.close_dialog()
+        self.host.confirm(sentence)
+
+    def refuse(self, problem: str) -> None:
+        self._waiting = False
+        self._problem = problem[:1].upper() + problem[1:]
+        if self.host.dialog is self:
+            self._status.redraw()
+        else:
+            self.host.complain(self._problem)
+
+    def _status_lines(self, width: int) -> list[Line]:
+        if self._waiting:
+            return wrap(self.while_waiting, width, "accent")
+        return wrap(self._problem, width, "bad", Span("✗ ", "bad"))
+
+    def _values(self) -> Values:
+        values = {}
+        for field in self.fields:
+            try:
+                values[field.key] = field.read()
+            except InputError as error:
+                field.entry.focus()
+                raise InputError(f"{field.label}: {error}") from error
+        return values
+
+    def action_submit(self) -> None:
+        if self._waiting:
+            return
+        self._waiting = True
+        self._status.redraw()
+        try:
+            self.submit(self._values())
+        except InputError as error:
+            self.refuse(str(error))
+
+    def action_cancel(self) -> None:
+        self.host.close_dialog()
+
+    def action_step(self, by: int) -> None:
+        entries = [field.entry for field in self.fields]
+        if len(entries) < 2:
+            self._text.action_move(by)
+        else:
+            at = next((at for at, entry in enumerate(entries) if entry is self.screen.focused), -by)
+            self.screen.set_focus(entries[(at + by) % len(entries)])
+
+    def action_leaf(self, pages: int) -> None:
+        self._text.action_leaf(pages)

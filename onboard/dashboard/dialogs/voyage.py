@@ -1,0 +1,39 @@
+"""The voyage's settings."""
+
+from onboard.dashboard.dialogs.fields import YES_NO, Choice, Number, Text
+from onboard.dashboard.dialogs.form import Form, Values
+from onboard.dashboard.drawing.text import Line, wrap
+from onboard.dashboard.feed import Live
+from onboard.monitor.commands import SetVoyage
+
+
+class VoyageForm(Form):
+    def __init__(self, live: Live) -> None:
+        self._before = voyage = live.snapshot.voyage
+        load_lines = {name: name for name in (*live.ship.load_lines, voyage.load_line)}
+        fields = [
+            Number("density_t_m3", "Water density", "t/m³", voyage.density_t_m3, needed=True),
+            Choice("mode", "Allowables", {"sea": "sea", "harbour": "harbour"}, voyage.mode),
+            Choice("load_line", "Load line", load_lines, voyage.load_line),
+            Number("max_draft_m", "Port's draft limit", "m", voyage.max_draft_m),
+            Number("max_air_draft_m", "Air draft limit", "m", voyage.max_air_draft_m),
+            Text("commodity", "Cargo", voyage.commodity),
+            Number(
+                "angle_of_repose_deg", "Angle of repose", "°", voyage.angle_of_repose_deg, "the shipper's"
+            ),
+            Number("shift_ratio", "Shift ratio", "", voyage.shift_ratio, "blank for wheat"),
+            Choice("sheltered_waters", "Sheltered waters", YES_NO, voyage.sheltered_waters),
+            Choice("timber_soaked", "Timber soaked", YES_NO, voyage.timber_soaked),
+        ]
+        super().__init__("Voyage", fields)
+
+    def explain(self, width: int) -> list[Line]:
+        return wrap("Blank clears a setting. A new cargo clears the old one's angle and ratio.", width, "dim")
+
+    def submit(self, values: Values) -> None:
+        # Only what was changed here, so that what another officer set meanwhile stands.
+        changes = {key: value for key, value in values.items() if value != getattr(self._before, key)}
+        if changes:
+            self.send(SetVoyage(**changes))
+        else:
+            self.done("Nothing was changed.")

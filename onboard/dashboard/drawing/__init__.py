@@ -1,0 +1,1 @@
+"""Text, colours and plots as rows of cells. Knows nothing of ships."""

@@ -1,0 +1,107 @@
+"""Polls the daemon, and decides whether what it says is live."""
+
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from onboard.control.client import ControlClient, DaemonUnreachable
+from onboard.control.protocol import GetRollTrace, GetShip, GetStatus, RollTrace, ShipOutline
+from onboard.errors import InputError
+from onboard.monitor.snapshot import Snapshot
+
+POLL_S = 1.0
+STALE_AFTER_S = 5.0
+POLLS_BETWEEN_OUTLINES = 30
+
+
+@dataclass(frozen=True)
+class Live:
+    snapshot: Snapshot
+    ship: ShipOutline
+    trace: RollTrace
+
+
+@dataclass(frozen=True)
+class Lost:
+    reason: str
+    last: Live | None = None  # the last that was live
+    connecting: bool = False  # just started: no fault is known yet
+
+
+class Liveness:
+    """A state is live only while its time is seen to move: an answer alone proves nothing."""
+
+    def __init__(self, now_s: float, stale_after_s: float = STALE_AFTER_S) -> None:
+        self._stale_after_s = stale_after_s
+        self._state: Live | Lost = Lost("Connecting to the daemon.", connecting=True)
+        self._time: str | None = None
+        self._moved_s = self._heard_s = now_s
+
+    def answered(self, live: Live, now_s: float) -> None:
+        # After a long silence, a different time may still be an old one.
+        compared = self._time is not None and now_s - self._heard_s <= self._stale_after_s
+        if compared and live.snapshot.time != self._time:
+            self._moved_s = now_s
+            self._state = live
+        elif isinstance(self._state, Live) and live.snapshot.time == self._time:
+            self._state = live
+        self._time = live.snapshot.time
+        self._heard_s = now_s
+
+    def failed(self, reason: str) -> None:
+        self._time = None
+        self._lose(reason)
+
+    def state(self, now_s: float) -> Live | Lost:
+        if now_s - self._moved_s > self._stale_after_s:
+            if now_s - self._heard_s < self._stale_after_s / 2 and self._time is not None:
+                self._lose("The daemon answers, but has stopped assessing the ship.")
+            elif isinstance(self._state, Live) or self._state.connecting:
+                self._lose("The daemon does not answer.")
+        return self._state
+
+    def _lose(self, reason: str) -> None:
+        self._state = Lost(reason, self._state if isinstance(self._state, Live) else self._state.last)
+
+
+class Poller:
+    """Asks on a thread of its own, so a hung daemon never hangs the screen."""
+
+    def __init__(self, client: ControlClient, deliver: Callable[[Live | str], object], poll_s: float) -> None:
+        self._client = client
+        self._deliver = deliver
+        self._poll_s = poll_s
+        self._wake = threading.Event()
+        self._stopped = False
+        self._ship: ShipOutline | None = None
+        self._polls = 0
+
+    def start(self) -> None:
+        threading.Thread(target=self._run, name="poller", daemon=True).start()
+
+    def poll_now(self) -> None:
+        self._wake.set()
+
+    def stop(self) -> None:
+        self._stopped = True
+        self._wake.set()
+
+    def _run(self) -> None:
+        while not self._stopped:
+            began_s = time.monotonic()
+            self._wake.clear()
+            try:
+                self._deliver(self._poll())
+            except (DaemonUnreachable, InputError) as error:
+                self._ship = None
+                self._deliver(str(error))
+            self._wake.wait(max(began_s + self._poll_s - time.monotonic(), self._poll_s / 4))
+
+    def _poll(self) -> Live:
+        self._polls += 1
+        # A daemon can restart with other ship data between two polls.
+        if self._ship is None or self._polls % POLLS_BETWEEN_OUTLINES == 0:
+            self._ship = self._client.ask(GetShip(), ShipOutline)
+        trace = self._client.ask(GetRollTrace(), RollTrace)
+        return Live(self._client.ask(GetStatus(), Snapshot), self._ship, trace)

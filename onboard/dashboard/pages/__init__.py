@@ -1,0 +1,1 @@
+"""The pages: which panels each holds, and what its keys do."""

@@ -1,0 +1,82 @@
+"""May I start, in what order, and must I stop?"""
+
+from typing import ClassVar, Literal
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Vertical
+
+from onboard.dashboard.dialogs.checklist import ChecklistForm
+from onboard.dashboard.dialogs.plan import PlanForm
+from onboard.dashboard.dialogs.question import Question
+from onboard.dashboard.dialogs.start import StartForm
+from onboard.dashboard.pages.page import Page
+from onboard.dashboard.widgets.advice import AdvicePanel
+from onboard.dashboard.widgets.checklist import ChecklistPanel
+from onboard.dashboard.widgets.operation import OperationPanel, under_way
+from onboard.dashboard.widgets.profile import ShipProfile
+from onboard.dashboard.widgets.roll_plot import RollPlot
+from onboard.monitor.commands import ChangeOperation
+
+
+class DeballastPage(Page):
+    title = "Deballast"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("c", "checklist", "checklist"),
+        Binding("p", "plan", "plan"),
+        Binding("s", "start", "start"),
+        Binding("h", "pause", "pause"),
+        Binding("r", "resume", "resume"),
+        Binding("x", "abort", "abort"),
+        Binding("f", "finish", "finish"),
+    ]
+
+    def compose(self) -> ComposeResult:
+        yield Vertical(
+            AdvicePanel(with_operation=False), RollPlot("if-wide if-tall"), ChecklistPanel(), id="may"
+        )
+        yield Vertical(OperationPanel(), ShipProfile("if-wide if-towering"), id="how")
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if self.host.live is None or not super().check_action(action, parameters):
+            return False
+        snapshot = self.host.live.snapshot
+        progress = under_way(snapshot)
+        phase = progress.operation.phase if progress else None
+        possible = {
+            "start": bool(snapshot.plan and snapshot.plan.feasible and snapshot.plan.steps),
+            "pause": phase == "running",
+            "resume": phase == "paused",
+            "abort": phase is not None,
+            "finish": phase is not None,
+        }
+        return possible.get(action, True)
+
+    def action_checklist(self) -> None:
+        if live := self.host.live:
+            self.host.open_dialog(ChecklistForm(live.snapshot.voyage))
+
+    def action_plan(self) -> None:
+        if live := self.host.live:
+            self.host.open_dialog(PlanForm(live))
+
+    def action_start(self) -> None:
+        if (live := self.host.live) and live.snapshot.plan:
+            self.host.open_dialog(StartForm(live.snapshot.plan, live.snapshot.advice.verdict))
+
+    def action_pause(self) -> None:
+        self.host.tell(ChangeOperation(action="pause"))
+
+    def action_resume(self) -> None:
+        self.host.tell(ChangeOperation(action="resume"))
+
+    def action_abort(self) -> None:
+        self._end("abort", "This gives the operation up. It does not stop the pumps: you must.")
+
+    def action_finish(self) -> None:
+        self._end("finish", "This logs the operation as finished. Are the pumps stopped and the valves shut?")
+
+    def _end(self, action: Literal["abort", "finish"], question: str) -> None:
+        self.host.open_dialog(
+            Question(action, question, lambda form: form.send(ChangeOperation(action=action)))
+        )

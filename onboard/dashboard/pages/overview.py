@@ -1,0 +1,27 @@
+"""Verdict and advice first, then as much of the ship as the screen has room for."""
+
+from textual.app import ComposeResult
+from textual.containers import Horizontal
+
+from onboard.dashboard.pages.page import Page
+from onboard.dashboard.widgets.advice import AdvicePanel
+from onboard.dashboard.widgets.condition import ConditionPanel
+from onboard.dashboard.widgets.cross_checks import CrossChecks
+from onboard.dashboard.widgets.gz_plot import GzPlot
+from onboard.dashboard.widgets.profile import ShipProfile
+from onboard.dashboard.widgets.roll_plot import RollPlot
+from onboard.dashboard.widgets.strength_plot import StrengthPlot
+from onboard.dashboard.widgets.tanks import TankSummary
+from onboard.dashboard.widgets.verdict import VerdictPanel
+
+
+class OverviewPage(Page):
+    title = "Main"
+
+    def compose(self) -> ComposeResult:
+        yield Horizontal(VerdictPanel(), AdvicePanel(with_operation=True), id="verdicts")
+        yield Horizontal(ConditionPanel(), RollPlot("if-short"), ShipProfile("if-tall"), id="figures")
+        yield Horizontal(
+            RollPlot(), GzPlot(), StrengthPlot("shear", "bending"), id="plots", classes="if-tall"
+        )
+        yield Horizontal(TankSummary(), CrossChecks("if-wide"), id="lists", classes="if-towering")

@@ -1,0 +1,65 @@
+"""May ballast go out: the advice, the figures behind it, and its reasons."""
+
+from onboard.dashboard.drawing.headline import headline
+from onboard.dashboard.drawing.text import Line, Span, beside, bullets, fit, flow, width_of
+from onboard.dashboard.feed import Live
+from onboard.dashboard.figures import badge, chance, duration, figure, labelled, tone_of
+from onboard.dashboard.widgets.operation import operation_line, way_back_call
+from onboard.dashboard.widgets.panel import LivePanel
+from onboard.dashboard.widgets.verdict import ROWS_TO_AFFORD_A_HEADLINE
+from onboard.deballast.advice_types import Advice
+
+HEADLINE_WIDTH = 41
+WIDTH_TO_AFFORD_A_HEADLINE = 72
+
+
+class AdvicePanel(LivePanel):
+    heading = "Deballasting advice"
+
+    def __init__(self, *, with_operation: bool) -> None:
+        super().__init__()
+        self._with_operation = with_operation
+
+    def draw_live(self, live: Live, width: int, height: int) -> list[Line]:
+        snapshot = live.snapshot
+        advice = snapshot.advice
+        self.tint_frame(tone_of(advice.verdict))
+        if height >= ROWS_TO_AFFORD_A_HEADLINE and width >= WIDTH_TO_AFFORD_A_HEADLINE:
+            word = headline(advice.verdict, tone_of(advice.verdict), console=self.host.palette.console)
+            lines = beside([*word, []], HEADLINE_WIDTH, _figure_table(advice, width - HEADLINE_WIDTH))
+        else:
+            lines = flow([[badge(advice.verdict)], *_figures_in_brief(advice)], width, gap=2)
+        if self._with_operation:
+            lines += way_back_call(snapshot, width) or operation_line(snapshot.operation, width)
+        return lines + bullets(advice.reasons, width, "text" if advice.verdict == "GO" else "strong")
+
+
+def _against_allowance(degrees: float | None, advice: Advice, *, measured: bool) -> Span:
+    if degrees is None or advice.allowable_roll_deg is None or degrees <= advice.allowable_roll_deg:
+        return figure(degrees, 1, "°")
+    return Span(f"{degrees:.1f}° over", "bad" if measured else "warn")
+
+
+def _figures_in_brief(advice: Advice) -> list[Line]:
+    return [
+        labelled("allowed", figure(advice.allowable_roll_deg, 1, "°")),
+        labelled("largest", _against_allowance(advice.largest_roll_deg, advice, measured=True)),
+        labelled("forecast", _against_allowance(advice.forecast_roll_deg, advice, measured=False)),
+        labelled("shift", chance(advice.chance_of_shift)),
+    ]
+
+
+def _figure_table(advice: Advice, width: int) -> list[Line]:
+    roll = [
+        labelled("Allowed roll ", figure(advice.allowable_roll_deg, 1, "°")),
+        labelled("Largest roll ", _against_allowance(advice.largest_roll_deg, advice, measured=True)),
+        labelled("Forecast roll", _against_allowance(advice.forecast_roll_deg, advice, measured=False)),
+    ]
+    risk = [
+        labelled("Shift chance ", chance(advice.chance_of_shift)),
+        labelled("Exposure     ", duration(advice.exposure_minutes)),
+        labelled("Grain slides ", figure(advice.shifting_deg, 1, "°")),
+    ]
+    if width >= 27 + max(map(width_of, risk)):
+        return [fit(left, 27) + right for left, right in zip(roll, risk, strict=True)]
+    return [*roll, risk[0]]
