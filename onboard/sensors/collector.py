@@ -50,6 +50,10 @@ class Collector:
             self._close_batch()
             self._stamp_s = stamp_s
 
+    def pass_on(self, batches: list[Batch]) -> None:
+        """Takes batches that another collector has made."""
+        self._batches += batches
+
     def take(self) -> list[Batch]:
         self._close_batch()
         batches, self._batches = self._batches, []

@@ -9,12 +9,17 @@ from onboard.sensors.decoders import STREAM_PROTOCOLS, make_decoder
 from onboard.sensors.settings import SourceSettings
 
 _PIECE_BYTES = 32
-_LEAST_WITMOTION_PIECES = 3  # its one-byte checksum matches noise now and then
+_LEAST_WITMOTION_SHARE = 0.2  # its one-byte checksum matches noise now and then
 _CHECKED_SENTENCE = re.compile(rb"\$(?:..XDR|..HRM|PSXN|PRDID|PASHR|PHTRO|PFEC),[^$\r\n]*\*")
 
 
-def detect(sample: bytes, settings: SourceSettings) -> SourceSettings | None:
-    """The settings, with the protocol that makes the most of the sample; None if it is only noise."""
+def detect(sample: bytes, settings: SourceSettings, *, whole: bool = True) -> SourceSettings | None:
+    """The settings, with the protocol that makes the most of the sample; None if it is only noise.
+
+    A sample that is not `whole` may stop in the middle of a line.
+    """
+    if whole:
+        sample += b"\n"
     candidates = [replace(settings, protocol=protocol) for protocol in STREAM_PROTOCOLS]
     if not _CHECKED_SENTENCE.search(sample):
         candidates.append(replace(settings, protocol="nmea", require_checksum=False))
@@ -27,15 +32,12 @@ def _score(sample: bytes, settings: SourceSettings) -> tuple[int, int]:
     out = Collector(settings)
     decoder = make_decoder(settings, out)
     read = valid = 0
-    sample += b"\n"
     for at in range(0, len(sample), _PIECE_BYTES):
         decoder.feed(sample[at : at + _PIECE_BYTES])
         batches = out.take()
         read += any(batch.readings for batch in batches)
         valid += any(batch.readings or not batch.rejected for batch in batches)
-    if settings.protocol == "witmotion" and valid < max(
-        min(_LEAST_WITMOTION_PIECES, len(sample) // _PIECE_BYTES), len(sample) // _PIECE_BYTES // 10
-    ):
+    if settings.protocol == "witmotion" and valid * _PIECE_BYTES < _LEAST_WITMOTION_SHARE * len(sample):
         return 0, 0
     # Without checksums, only readings are proof enough.
     return read, valid if settings.require_checksum else 0

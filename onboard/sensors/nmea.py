@@ -27,7 +27,7 @@ class NmeaDecoder(LineDecoder):
         super().__init__(out)
         self._require_checksum = settings.require_checksum
         self._attitude_from = (settings.attitude_from or "").encode()
-        self._aliases = {old.strip().upper(): new.strip().upper() for old, new in settings.aliases.items()}
+        self._aliases = settings.channel_aliases
         self._readers = AttitudeSentences(settings, out).readers
 
     def read_line(self, line: bytes) -> None:

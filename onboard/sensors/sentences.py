@@ -23,9 +23,15 @@ def sentence(*fields: object) -> bytes:
     return b"$%s\r\n" % _checked(fields)
 
 
-def tag_block(*, time_s: float | None = None, source: str | None = None, line: int | None = None) -> bytes:
-    """What goes before a sentence to give its source, its Unix time (in milliseconds) or its count."""
-    values = {"s": source, "c": None if time_s is None else round(time_s * 1000), "n": line}
+def tag_block(
+    *,
+    time_s: float | None = None,
+    source: str | None = None,
+    line: int | None = None,
+    group: str | None = None,
+) -> bytes:
+    """What goes before a sentence to give its source, Unix time (in milliseconds), count or group."""
+    values = {"g": group, "s": source, "c": None if time_s is None else round(time_s * 1000), "n": line}
     pairs = tuple(f"{key}:{value}" for key, value in values.items() if value is not None)
     return b"\\%s\\" % _checked(pairs)
 

@@ -158,6 +158,10 @@ class SourceSettings(PortSettings, frozen=True, kw_only=True, forbid_unknown_fie
         )
 
     @property
+    def channel_aliases(self) -> dict[str, str]:
+        return {theirs.strip().upper(): ours.strip().upper() for theirs, ours in self.aliases.items()}
+
+    @property
     def line_baud(self) -> int:
         return self.baud or (4800 if self.protocol == "nmea" else 9600)
 

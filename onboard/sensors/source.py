@@ -7,12 +7,12 @@ from contextlib import closing, suppress
 from pathlib import Path
 
 from onboard.sensors.collector import Collector
-from onboard.sensors.decoders import make_decoder
-from onboard.sensors.feed import Feed, StreamFeed
+from onboard.sensors.feed import Feed
+from onboard.sensors.opening import open_feed
 from onboard.sensors.readings import Batch, Link
 from onboard.sensors.settings import SourceSettings
 from onboard.sensors.throttle import Throttle
-from onboard.sensors.transports import describe, open_transport
+from onboard.sensors.transports import describe
 
 _FIRST_RETRY_S = 0.1
 _LONGEST_RETRY_S = 1.0
@@ -51,7 +51,7 @@ class Source:
         while not self._stopping.is_set():
             opened_s = time.monotonic()
             try:
-                with closing(self._open()) as feed:
+                with closing(open_feed(self._settings, self._base, self._collector)) as feed:
                     self._read(feed)
             except Exception as error:  # whatever it was, it becomes an alarm and the port is tried again
                 self._collector.take()
@@ -63,11 +63,6 @@ class Source:
                 retry_s = _FIRST_RETRY_S
             self._stopping.wait(retry_s)
             retry_s = min(2 * retry_s, _LONGEST_RETRY_S)
-
-    def _open(self) -> Feed:
-        settings, out = self._settings, self._collector
-        transport = open_transport(settings, self._base, lines=settings.protocol != "witmotion")
-        return StreamFeed(transport, make_decoder(settings, out))
 
     def _read(self, feed: Feed) -> None:
         flood = f"more than {self._settings.max_sentences_per_s:g} sentences a second: readings are late"

@@ -43,7 +43,7 @@ def describe(error: Exception) -> str:
     """An error in words, for an alarm's message."""
     if isinstance(error, OSError):
         return error.strerror or str(error) or type(error).__name__
-    return str(error) if isinstance(error, ValueError) else f"{type(error).__name__}: {error}"
+    return str(error) if isinstance(error, ValueError | EOFError) else f"{type(error).__name__}: {error}"
 
 
 class _Readiness:

@@ -1,0 +1,147 @@
+"""Signal K deltas. A server repeats and caches values, so each must prove that it is new."""
+
+import math
+import time
+from collections.abc import Callable
+from datetime import UTC, datetime
+from typing import Any, NamedTuple
+
+import msgspec
+
+from onboard.sensors.collector import MAX_CHANNELS, MAX_NAME_LENGTH, Collector
+from onboard.sensors.readings import Quantity
+from onboard.sensors.settings import SourceSettings
+
+OLDEST_S = 5.0
+_RESYNCHRONISE_AFTER_S = 10.0
+_ATTITUDE = "navigation.attitude"
+_TANK_MEASURES: dict[str, tuple[Quantity, float]] = {
+    "currentLevel": ("fill_pct", 100.0),
+    "currentVolume": ("volume_m3", 1.0),
+    "pressure": ("pressure_pa", 1.0),
+}
+
+
+class _Value(msgspec.Struct):
+    path: str = ""
+    value: Any = None
+
+
+class _Update(msgspec.Struct):
+    values: list[_Value] = []
+    timestamp: datetime | None = None
+    origin: str = msgspec.field(default="", name="$source")
+
+
+class _Message(msgspec.Struct):
+    """A delta, or the greeting that gives the server's time and its name for this ship."""
+
+    context: str = "vessels.self"
+    updates: list[_Update] = []
+    own_name: str | None = msgspec.field(default=None, name="self")
+    timestamp: datetime | None = None
+
+
+class _Seen(NamedTuple):
+    origin: int  # hashed, to keep this small
+    stamp_s: float | None
+    values: tuple[float | None, ...]
+    heard_s: float
+
+    def is_working(self, now_s: float) -> bool:
+        return self.values[0] is not None and now_s - self.heard_s < OLDEST_S
+
+
+def subscription(settings: SourceSettings) -> bytes:
+    paths = [_ATTITUDE, "tanks.*", *(path for path in settings.aliases if not path.startswith("tanks."))]
+    wanted = [{"path": path, "policy": "instant"} for path in paths]
+    return msgspec.json.encode({"context": "vessels.self", "subscribe": wanted})
+
+
+class SignalKDecoder:
+    """Takes one whole message at a time."""
+
+    def __init__(
+        self, settings: SourceSettings, out: Collector, clock: Callable[[], float] = time.monotonic
+    ) -> None:
+        self._out = out
+        self._clock = clock
+        self._aliases = settings.channel_aliases
+        self._own_contexts = {"vessels.self"}
+        self._server_ahead_s: float | None = None  # ages are by the server's clock: ours may be wrong
+        self._seen: dict[str, _Seen] = {}
+        self._fresh_s = clock()
+
+    def feed(self, data: bytes) -> None:
+        try:
+            message = msgspec.json.decode(data, type=_Message)
+        except (msgspec.DecodeError, UnicodeError, RecursionError):
+            self._out.reject("a message is not a Signal K delta")
+            return
+        if message.own_name:
+            self._own_contexts = {"vessels.self", "vessels." + message.own_name.removeprefix("vessels.")}
+            if message.timestamp:
+                self._server_ahead_s = _unix_s(message.timestamp) - self._clock()
+        if message.context in self._own_contexts:
+            for update in message.updates:
+                for item in update.values:
+                    self._read(item, update)
+
+    def _read(self, item: _Value, update: _Update) -> None:
+        name = item.path.upper()
+        measure = _TANK_MEASURES.get(item.path.rpartition(".")[2]) if name.startswith("TANKS.") else None
+        if item.path == _ATTITUDE:
+            angles = item.value if isinstance(item.value, dict) else {}
+            roll, pitch = (_scaled(angles.get(axis), math.degrees(1)) for axis in ("roll", "pitch"))
+            # A compass sends this path too, with yaw alone: it must not take the inclinometer's place.
+            concerns_us = (roll, pitch) != (None, None) or self._is_from_same_origin(name, update)
+            if concerns_us and self._is_fresh(name, update, (roll, pitch)):
+                self._out.attitude(roll, pitch)
+        elif measure or name in self._aliases:
+            quantity, scale = measure or ("other", 1.0)
+            value = _scaled(item.value, scale)
+            if self._is_fresh(name, update, (value,)):
+                self._out.add(self._aliases.get(name, name), quantity, value)
+
+    def _is_from_same_origin(self, name: str, update: _Update) -> bool:
+        return name in self._seen and self._seen[name].origin == hash(update.origin)
+
+    def _is_fresh(self, name: str, update: _Update, values: tuple[float | None, ...]) -> bool:
+        stamp_s = _unix_s(update.timestamp) if update.timestamp else None
+        new = _Seen(hash(update.origin), stamp_s, values, self._clock())
+        last = self._seen.get(name)
+        if last and last.origin != new.origin and last.is_working(new.heard_s):
+            return False  # two sensors on one path: stay with the first
+        if len(name) > MAX_NAME_LENGTH or (last is None and len(self._seen) >= MAX_CHANNELS):
+            self._out.reject("too many paths, or one that is too long")
+            return False
+        fresh = self._is_recent(new, last)
+        if fresh or last is None:
+            self._seen[name] = new
+        if fresh:
+            self._fresh_s = new.heard_s
+        elif new.heard_s - self._fresh_s > _RESYNCHRONISE_AFTER_S:
+            # The server's clock may have been set back, and a new connection tells its time again.
+            raise OSError("the Signal K server sends only old values")
+        elif last or self._server_ahead_s is not None:
+            self._out.reject(f"{name}: an old or repeated value" if name.isprintable() else "an old value")
+        return fresh
+
+    def _is_recent(self, new: _Seen, last: _Seen | None) -> bool:
+        if new.stamp_s is None:
+            return last is not None and new.values != last.values
+        if self._server_ahead_s is not None and new.heard_s + self._server_ahead_s - new.stamp_s > OLDEST_S:
+            return False
+        if last is None or last.stamp_s is None:
+            return self._server_ahead_s is not None
+        return new.stamp_s > last.stamp_s or (new.stamp_s == last.stamp_s and new.values != last.values)
+
+
+def _unix_s(moment: datetime) -> float:
+    return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()
+
+
+def _scaled(value: object, scale: float) -> float | None:
+    if isinstance(value, bool) or not isinstance(value, int | float) or abs(value) > 1e100:
+        return None
+    return value * scale
