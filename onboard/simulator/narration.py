@@ -1,0 +1,55 @@
+"""The story in words: what happens, what the monitor says, and what the officer does."""
+
+import textwrap
+from collections.abc import Callable
+
+from onboard.monitor.snapshot import Snapshot
+from onboard.simulator.vessel import Vessel
+
+WIDTH = 100
+FIGURES_EVERY_S = 1200
+GRAIN_WORDS = {"pass": "met", "fail": "NOT met", "unknown": "not known"}
+
+
+class Narrator:
+    def __init__(self, vessel: Vessel, write: Callable[[str], None]) -> None:
+        self._vessel = vessel
+        self._write = write
+        self._advice = ""
+        self._alarms: dict[str, str] = {}
+        self._figures_due_s = 0
+
+    def say(self, speaker: str, words: str) -> None:
+        hours, minutes = divmod(self._vessel.time_s // 60, 60)
+        lead = f"{hours:2}:{minutes:02}  {speaker:<9}"
+        self._write(textwrap.fill(words, WIDTH, initial_indent=lead, subsequent_indent=" " * len(lead)))
+
+    def observe(self, state: Snapshot) -> None:
+        if self._vessel.time_s >= self._figures_due_s:
+            self.tell_figures(state)
+        active = {alarm.id: alarm for alarm in state.alarms if alarm.active}
+        for name, alarm in active.items():
+            if self._alarms.get(name) != alarm.priority:
+                self.say(alarm.priority.upper(), f"{name}: {alarm.message}")
+        for name in sorted(self._alarms.keys() - active.keys()):
+            self.say("Cleared", name)
+        self._alarms = {name: alarm.priority for name, alarm in active.items()}
+        if state.advice.verdict != self._advice:
+            self._advice = state.advice.verdict
+            self.say("Advice", f"{self._advice}. {' '.join(state.advice.reasons[:2])}")
+
+    def tell_figures(self, state: Snapshot) -> None:
+        self._figures_due_s = self._vessel.time_s + FIGURES_EVERY_S
+        found = state.assessment
+        ballast_t = sum(tank.weight_t for tank in state.tanks if tank.kind == "ballast")
+        self.say(
+            "Ship",
+            f"ballast {ballast_t:,.0f} t, draft {_figure(found.draft_deepest_m, '.2f', ' m')}, "
+            f"GoM {_figure(found.gom_m, '.2f', ' m')}, "
+            f"largest roll {_figure(state.roll.max_abs_deg, '.1f', '°')}, "
+            f"grain criteria {GRAIN_WORDS[found.grain_verdict or 'unknown']}",
+        )
+
+
+def _figure(value: float | None, style: str, unit: str) -> str:
+    return "unknown" if value is None else f"{value:{style}}{unit}"

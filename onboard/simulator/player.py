@@ -1,0 +1,111 @@
+"""Plays a simulation to a daemon, through pseudo-terminals and the control socket, against the real clock."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+from onboard.control.client import ControlClient, DaemonUnreachable
+from onboard.control.protocol import SOCKET_NAME
+from onboard.simulator.configuration import port_path
+from onboard.simulator.instruments import GAUGES, INCLINOMETER
+from onboard.simulator.ports import Port
+from onboard.simulator.simulation import TURN_EVERY_S, Simulation
+
+OPERATOR = "simulated officer"
+ANSWER_TIMEOUT_S = 20.0
+SLOW_SECOND_S = 0.25
+SHORTEST_SLEEP_S = 0.02
+MOST_BEHIND_S = 0.5
+READER_PATIENCE_S = 0.2
+
+
+class Player(ExitStack):
+    """Simulated time slows almost to real time while the officer is busy or the daemon is away.
+
+    So a slow planner or a slow start costs real seconds and not the story, and the sensors never fall silent.
+    """
+
+    def __init__(
+        self, folder: Path, scenario: str, seed: int, speed: float, write: Callable[[str], None]
+    ) -> None:
+        super().__init__()
+        desk = ControlClient(folder / SOCKET_NAME, OPERATOR, ANSWER_TIMEOUT_S)
+        self._simulation = Simulation(scenario, seed, round(time.time()), desk, write)
+        self._speed = speed
+        self._ports = {
+            source: self.enter_context(closing(Port(port_path(folder, source))))
+            for source in (INCLINOMETER, GAUGES)
+        }
+        self._turn: Future[None] | None = None
+        self._turn_due_s = 0
+        self._daemon_answers = False
+
+    def play(self, duration_s: float | None, should_stop: Callable[[], bool]) -> None:
+        """For `duration_s` real seconds if given, and otherwise until the story is over."""
+        due_at = time.monotonic()
+        end_at = due_at + (duration_s or math.inf)
+        while (
+            not should_stop() and time.monotonic() < end_at and (duration_s or not self._simulation.is_over)
+        ):
+            officer_is_busy = self._attend_to_officer()
+            if not self._send():
+                continue
+            for source, data in self._simulation.advance().items():
+                self._ports[source].queue(data)
+            second_s = 1 / self._speed
+            if officer_is_busy or not self._daemon_answers:
+                second_s = max(second_s, SLOW_SECOND_S)
+            due_at = max(due_at + second_s, time.monotonic() - MOST_BEHIND_S)
+            if (early_s := due_at - time.monotonic()) > SHORTEST_SLEEP_S:
+                self._send()
+                time.sleep(early_s)
+
+    def _send(self) -> bool:
+        """A daemon that is behind holds the simulation back. With none, sentences are lost, as on a wire."""
+        if self._daemon_answers:
+            sent = [port.flush(READER_PATIENCE_S) for port in self._ports.values()]
+            if all(sent):
+                return True
+            self._turn_due_s = 0  # ask whether it is still there
+            return False
+        for port in self._ports.values():
+            port.flush(0)
+            port.discard()
+        return True
+
+    def _attend_to_officer(self) -> bool:
+        """Starts a turn when one is due. True while one is still going on."""
+        now_s = self._simulation.vessel.time_s
+        if self._turn is None:
+            if self._daemon_answers and now_s < self._turn_due_s:
+                return False
+            self._turn, self._turn_due_s = _in_background(self._simulation.take_turn), now_s + TURN_EVERY_S
+            wait([self._turn], SLOW_SECOND_S)
+        if not self._turn.done():
+            return True
+        turn, self._turn = self._turn, None
+        try:
+            turn.result()
+            self._daemon_answers = True
+        except DaemonUnreachable:
+            self._daemon_answers = False
+        return False
+
+
+def _in_background(task: Callable[[], None]) -> "Future[None]":
+    """On a daemon thread, since an executor's would hold up the exit until a plan was made."""
+    future: Future[None] = Future()
+
+    def run() -> None:
+        try:
+            task()
+            future.set_result(None)
+        except Exception as error:
+            future.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return future

@@ -1,0 +1,54 @@
+"""The laker off the port: ship, scenario and officer together. It has no I/O and no real clock."""
+
+from collections.abc import Callable
+from functools import partial
+
+from onboard.control.protocol import GetStatus
+from onboard.monitor.snapshot import Snapshot
+from onboard.ship.condition_reader import read_condition
+from onboard.ship.reader import load_ship
+from onboard.simulator.configuration import CONDITION, SHIP
+from onboard.simulator.instruments import Instruments
+from onboard.simulator.narration import Narrator
+from onboard.simulator.officer import Desk, Officer
+from onboard.simulator.pumps import Pumps
+from onboard.simulator.scenarios import SCENARIOS, Stage
+from onboard.simulator.vessel import Vessel
+
+TURN_EVERY_S = 30
+EPILOGUE_S = 600
+
+
+class Simulation:
+    def __init__(
+        self, scenario: str, seed: int, epoch_s: float, desk: Desk, write: Callable[[str], None]
+    ) -> None:
+        ship = load_ship(SHIP)
+        self.vessel = vessel = Vessel(ship, read_condition(CONDITION, ship), seed)
+        self._stage = Stage(vessel, Pumps(vessel), Instruments(vessel, epoch_s))
+        self._story = SCENARIOS[scenario](self._stage)
+        self._desk = desk
+        self._narrator = Narrator(vessel, write)
+        self._officer = Officer(desk, self._stage, partial(self._narrator.say, "Officer"))
+        self._worked_s = 0
+        self.is_over = False
+
+    def advance(self) -> dict[str, bytes]:
+        """One simulated second, and what each source sent in it."""
+        if news := next(self._story, ""):
+            self._narrator.say("Sea", news)
+        self._stage.pumps.advance()
+        self.vessel.advance()
+        return self._stage.instruments.last_second()
+
+    def take_turn(self) -> None:
+        """The officer looks at the monitor and acts. Due every `TURN_EVERY_S`."""
+        state = self._desk.ask(GetStatus(), Snapshot)
+        self._narrator.observe(state)
+        self._stage.pumps.obey(state.operation.operation if state.operation else None)
+        self._officer.take_turn(state)
+        if self._officer.has_work:
+            self._worked_s, self.is_over = self.vessel.time_s, False
+        elif not self.is_over and self.vessel.time_s - self._worked_s >= EPILOGUE_S:
+            self._narrator.tell_figures(state)
+            self.is_over = True
