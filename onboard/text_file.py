@@ -40,7 +40,8 @@ def read_text(path: Path, max_bytes: int = MAX_BYTES) -> str:
 def decode(data: bytes, path: Path) -> str:
     """The text, with every line ending as a line feed."""
     try:
-        text = data.decode(_encoding(data))
+        encoding = _encoding(data)
+        text = data.decode(encoding, errors="replace" if encoding.startswith("utf-8") else "strict")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
@@ -51,6 +52,11 @@ def decode(data: bytes, path: Path) -> str:
     return re.sub(r"\r*\n|\r", "\n", text).replace("\ufeff", "").removesuffix("\x1a")
 
 
+def is_guesswork(data: bytes) -> bool:
+    """Whether names in a script other than Latin were read in a code page that nothing declares."""
+    return not _encoding(data).startswith("utf") and bool(FOREIGN_WORD.search(data))
+
+
 def _encoding(data: bytes) -> str:
     for mark, encoding in BYTE_ORDER_MARKS:
         if data.startswith(mark):
@@ -59,11 +65,10 @@ def _encoding(data: bytes) -> str:
     for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
         if start[offset::2].count(0) > len(start) / 4:
             return encoding
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        return _code_page(data)
-    return "utf-8"
+    # A stray byte among good UTF-8 spoils only its own character.
+    text = data.decode(errors="replace")
+    spoilt = text.count("\ufffd")
+    return "utf-8" if 4 * spoilt <= len(text) - len(text.encode("ascii", "ignore")) else _code_page(data)
 
 
 def _code_page(data: bytes) -> str:

@@ -162,7 +162,7 @@ class _Reader:
         return found
 
     def _is_a_sum(self, row: Record) -> bool:
-        """Whether its weight is the sum of some run of rows just above it, with or without the lightship."""
+        """Whether its weight is the sum of the last few rows, with or without the lightship."""
         if "weight_t" not in row.numbers:
             return False
         total_t, count = row.numbers["weight_t"], len(self.running_t)

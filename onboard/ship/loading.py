@@ -44,9 +44,9 @@ def fill(
     fwd_m: float | None = None,
     like: Weight | None = None,
 ) -> Weight:
-    """`like` is the row being replaced. It gives the kind, density and extent, and the centres if no table does.
+    """`like` is the row being replaced: it gives kind, density and extent, and the centres if no table does.
 
-    Its free surface and grain moment stand only while its weight does: at another level they are not known.
+    Its free surface and grain moment stand only while its weight does. At another level they are not known.
     """
     compartment = ship.compartments.get(name)
     try:
@@ -199,7 +199,7 @@ def _usual_density(compartment: Compartment | None, like: Weight | None, kind: s
 
 
 def _contents(compartment: Compartment | None, amount: Amount, kind: str, *, needed: bool) -> Contents | None:
-    """The table's row. An overfull row that brings its own centres is let through, for the verdict to doubt."""
+    """The table's row. An overfull row with its own centres is let through, for the verdict to doubt."""
     if compartment is None or amount.volume_m3 is None:
         return None
     table = compartment.soundings if kind in LIQUIDS else compartment.hold_table or compartment.soundings

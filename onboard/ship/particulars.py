@@ -52,9 +52,10 @@ class GrainTables(msgspec.Struct, frozen=True, kw_only=True):
 
 
 class Approval(msgspec.Struct, frozen=True, kw_only=True):
-    """How the test conditions are compared with printed.csv."""
+    """What `ship verify` may let pass."""
 
-    tolerances: dict[str, NotNegative] = {}  # by quantity, in its unit
+    tolerances: dict[str, NotNegative] = {}  # on printed results: by quantity, in its unit
+    checked_rows: tuple[str, ...] = ()  # "FILE:LINE" of rows that look wrong but are as the booklet has them
 
 
 class Particulars(msgspec.Struct, frozen=True, kw_only=True):

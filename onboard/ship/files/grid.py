@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from onboard.errors import InputError
-from onboard.text_file import decode
+from onboard.text_file import SAVE_AS_UTF8, decode, is_guesswork
 
 Cell = str | float  # a float only where a workbook holds a number
 
@@ -34,6 +34,7 @@ class Grid:
     sheet: str | None = None
     separator: str = ""
     ends_abruptly: bool = False  # text whose last line has no line ending
+    warnings: tuple[str, ...] = ()
 
 
 def text_grids(data: bytes, path: Path) -> list[Grid]:
@@ -41,8 +42,13 @@ def text_grids(data: bytes, path: Path) -> list[Grid]:
     declared = DECLARED_SEPARATOR.match(text)
     separators = [declared[1]] if declared else [sign for sign in SEPARATORS if sign in text]
     abrupt = not text.endswith("\n")
-    grids = [Grid(partial(_separated, text, sign, path), None, sign, abrupt) for sign in separators]
-    return [*grids, Grid(partial(_aligned, text, path), None, " ", abrupt)]
+    warnings = (f"{path.name}: its encoding is a guess. If names look wrong: {SAVE_AS_UTF8}",) * is_guesswork(
+        data
+    )
+    splits = {sign: partial(_separated, text, sign, path) for sign in separators} | {
+        " ": partial(_aligned, text, path)
+    }
+    return [Grid(lines, None, sign, abrupt, warnings) for sign, lines in splits.items()]
 
 
 def _separated(text: str, separator: str, path: Path) -> Iterator[Line]:

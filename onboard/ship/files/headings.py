@@ -80,12 +80,14 @@ class Glossary:
         for heading, implied in column.implied_units.items():
             for unit in factors:
                 self.meanings[heading + unit] = Meaning(column, factors[implied], self.axes)
-        self.meanings[squash(column.name)] = Meaning(column, 1.0, self.axes, -1)
+        # The project's own name holds its unit, which a row of units may repeat.
+        for unit in ("", *(unit for unit, factor in factors.items() if factor == 1)):
+            self.meanings[squash(column.name) + unit] = Meaning(column, 1.0, self.axes, -1)
 
     def read(self, cells: list[Cell]) -> Header:
         header = Header()
         for position, text in enumerate(map(as_text, cells)):
-            if meaning := self._named(text):
+            if meaning := self.meaning_of(text):
                 _add(header, position, meaning, text)
             elif self.layout.numbered and (numbered := self._numbered(text, self.layout.numbered)):
                 header.numbered[position] = numbered
@@ -134,7 +136,7 @@ class Glossary:
         known = (known for known, meaning in self.meanings.items() if meaning.column is column)
         return len(spelling) > 2 and any(len(word) > 2 and one_slip_apart(spelling, word) for word in known)
 
-    def _named(self, text: str) -> Meaning | None:
+    def meaning_of(self, text: str) -> Meaning | None:
         spelling = SAYS_NOTHING_NEW.sub("", spell(text))
         if self.axes.x_from == "midship":
             spelling = FROM_MIDSHIP.sub("", spelling)

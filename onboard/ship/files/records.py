@@ -84,6 +84,7 @@ def read_records(path: Path, layout: Layout, axes: Axes | None = None, lpp_m: fl
         place.grid.sheet is not None,
         reader.cut_short_at,
     )
+    records.warnings.extend(place.grid.warnings)
     records.warnings.extend(f"{path.name}: the column {quote(text)} is not used" for text in header.unknown)
     for line in lines:
         filled = [cell for cell in line.cells if cell != ""]
@@ -104,7 +105,7 @@ def _body(place: Located) -> Iterator[Line]:
     for line in place.grid.lines():
         if line.number <= place.lines[-1].number or line.cells in headers or is_comment(line):
             continue
-        if any(isinstance(cell, float) or cell.strip("-=_+:* ") for cell in line.cells):
+        if any(isinstance(cell, float) or cell.strip("-=_+:*` ") for cell in line.cells):
             yield line
 
 

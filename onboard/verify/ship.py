@@ -1,0 +1,57 @@
+"""Verifying a ship's files: the physics of her tables, then her approved test conditions."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+import numpy as np
+
+from onboard.ship.model import Ship
+from onboard.ship.readers.toml import toml_path
+from onboard.verify import buoyancy, cross_curves, strength
+from onboard.verify.approved import rerun_test_conditions
+from onboard.verify.findings import Comparison, Finding, Verification
+from onboard.verify.hydrostatics import check_hydrostatics
+from onboard.verify.particulars import check_particulars
+from onboard.verify.tanks import check_tanks
+
+CHECKS: tuple[Callable[[Ship], Iterable[Finding]], ...] = (
+    check_particulars,
+    check_hydrostatics,
+    cross_curves.check_cross_curves,
+    cross_curves.check_limits,
+    check_tanks,
+    buoyancy.check_bonjean,
+    buoyancy.check_lightship_curve,
+    strength.check_frames,
+    strength.check_allowables,
+    strength.check_strength_base,
+    strength.check_weight_shares,
+    strength.check_hold_mass,
+)
+
+
+def verify_ship(folder: Path, ship: Ship) -> Verification:
+    """`ship` is the one loaded from `folder`. Faults are reported, never raised."""
+    results = list(rerun_test_conditions(toml_path(folder).parent, ship))
+    findings = check_tables(ship) + [result for result in results if isinstance(result, Finding)]
+    return Verification(
+        checksum=ship.checksum,
+        errors=tuple(str(finding) for finding in findings if finding.is_error),
+        warnings=(*(str(finding) for finding in findings if not finding.is_error), *ship.warnings),
+        comparisons=tuple(result for result in results if isinstance(result, Comparison)),
+    )
+
+
+def check_tables(ship: Ship) -> list[Finding]:
+    """At most one finding for each row: a mistyped figure often fails several checks."""
+    by_place: dict[tuple[str, int | str], Finding] = {}
+    # A gap in a table is NaN, which passes every check without a word.
+    with np.errstate(all="ignore"):
+        findings = [finding for check in CHECKS for finding in check(ship)]
+    for finding in findings:
+        if finding.is_error and f"{finding.file}:{finding.line}" in ship.approval.checked_rows:
+            finding = finding._replace(text=f"{finding.text} (checked against the booklet)", is_error=False)
+        place = (finding.file, finding.line or finding.text)
+        if place not in by_place or finding.is_error > by_place[place].is_error:
+            by_place[place] = finding
+    return list(by_place.values())
