@@ -6,8 +6,20 @@ import msgspec
 
 from onboard.stability.result import Assessment
 
-# deballast: reach the draft. ballast: fill again after departure. recover: quickest way back into the criteria.
+# deballast: reach the draft. ballast: fill again after departure. recover: the quickest way back.
 Goal = Literal["deballast", "ballast", "recover"]
+
+# What `Plan.binding_limit` may be besides the id of a criterion, "list" or "trim".
+UNASSESSED = "unknown"  # the condition cannot be assessed
+OUT_OF_BALLAST = "ballast"  # the tanks that may be pumped can do no more
+OUT_OF_TABLES = "tables"  # she would leave the range of her tables
+
+# The least and the most that a request may ask.
+DRAFT_M = (0.1, 40.0)
+PUMP_RATE_T_H = (1.0, 50_000.0)
+TANKS_AT_ONCE = (1, 100)
+LIST_DEG = (0.1, 10.0)
+TRIM_M = (0.01, 20.0)
 
 
 class PlanRequest(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -53,3 +65,8 @@ class Plan(msgspec.Struct, frozen=True, kw_only=True):
         for done in self.steps[:step]:
             weights_t |= done.weights_t
         return weights_t
+
+
+def duration(minutes: float) -> str:
+    hours, rest = divmod(max(1, round(minutes)) if minutes else 0, 60)
+    return f"{hours} h {rest:02d} min" if hours else f"{rest} min"

@@ -81,8 +81,9 @@ class Watch:
             expected_deg = max(abs(angle + shift_deg) for angle in planned_deg)
             excess_deg = abs(list_deg or 0.0) - expected_deg
             if self._lasts(("list-growing", origin), excess_deg, LIST_EXCESS_DEG, now_s) and list_deg:
+                side = "starboard" if list_deg > 0 else "port"
                 found.append(
-                    f"The {origin} list is {abs(list_deg):.1f}° to {'starboard' if list_deg > 0 else 'port'}; "
+                    f"The {origin} list is {abs(list_deg):.1f}° to {side}; "
                     f"the plan expects {expected_deg:.1f}° at most. Stop pumping and find the cause."
                 )
         return found[0] if found else ""

@@ -1,0 +1,83 @@
+"""From a route on the lattice to one with exact amounts and no needless step."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from onboard.deballast.legs import LEAST_TOLERANCE_T, TOLERANCE_SHARE
+from onboard.deballast.polish import GRAIN_PRICE, LIMIT_PRICE, Check, Draft, final_checks, polish, route_of
+from onboard.deballast.problem import PUMPED_COST, STEP_COST_OF_PUMPING, Problem
+from onboard.deballast.trials import Route
+from onboard.ship.table import Floats
+
+INSIDE_BELOW_SHARE = 0.5
+
+
+def refine(problem: Problem, route: Route, reach_t: float) -> Route:
+    route = settle(problem, _split_at_grain_limit(problem, _merge(problem, route)), reach_t)
+    moves_t = np.diff(route, axis=0)
+    slight = np.abs(moves_t) < np.maximum(LEAST_TOLERANCE_T, TOLERANCE_SHARE * problem.trials.full_t)
+    if moves_t[slight].any():
+        # No gauge could follow such a move, so it goes unless the plan is the worse for it.
+        plainer = settle(problem, _without_idle_steps(route_of(problem, moves_t * ~slight)), reach_t)
+        rating = problem.rate(route)
+        if problem.rate(plainer) <= rating._replace(cost=rating.cost * (1 + STEP_COST_OF_PUMPING)):
+            route = plainer
+    return _merge(problem, route, keep_hold_points=True)
+
+
+def settle(
+    problem: Problem, route: Route, reach_t: float, moments: Sequence[tuple[int, float]] = ()
+) -> Route:
+    """Polishes the amounts. The limits are checked at both ends of each step, and at `moments` too."""
+    if len(route) < 2:
+        return route
+    inside = np.array([_is_inside(problem, *step) for step in pairwise(route)])
+    ends = [(step, share) for step in range(len(inside)) for share in (0.0, 1.0)]
+    checks = [
+        *(Check(step, share, problem.path_floor, LIMIT_PRICE) for step, share in (*ends, *moments)),
+        *(Check(step, share, problem.grain_floor, GRAIN_PRICE) for step, share in ends if inside[step]),
+        *final_checks(problem, len(inside) - 1),
+    ]
+    draft = Draft(route, np.sign(np.diff(route, axis=0)), np.where(inside, PUMPED_COST, 1.0), checks)
+    return _without_idle_steps(polish(problem, draft, reach_t))
+
+
+def _is_inside(problem: Problem, from_t: Floats, to_t: Floats) -> bool:
+    return problem.exposed_share(from_t, to_t) < INSIDE_BELOW_SHARE
+
+
+def _split_at_grain_limit(problem: Problem, route: Route) -> Route:
+    """Makes two steps of one that crosses the limit, so that she can wait inside it."""
+    if problem.request.goal != "deballast":
+        return route
+    moves_t = []
+    for from_t, to_t in pairwise(route):
+        first, last = problem.grain_margins(from_t, to_t)
+        share = first / (first - last) if first * last < 0 else 1.0
+        moves_t += [share * (to_t - from_t), (1 - share) * (to_t - from_t)]
+    return _without_idle_steps(route_of(problem, np.array(moves_t).reshape(-1, route.shape[1])))
+
+
+def _merge(problem: Problem, route: Route, *, keep_hold_points: bool = False) -> Route:
+    """Makes one step of two where the pumps allow it and the route is no worse."""
+    rating, index = problem.rate(route), 1
+    while index < len(route) - 1:
+        before_t, here_t, after_t = route[index - 1 : index + 2]
+        signs = np.sign(after_t - before_t)
+        possible = np.count_nonzero(signs) <= problem.request.tanks_at_once and np.ptp(signs) < 2
+        holds = keep_hold_points and _is_inside(problem, before_t, here_t) > _is_inside(
+            problem, here_t, after_t
+        )
+        merged = np.delete(route, index, axis=0)
+        if possible and not holds and (merged_rating := problem.rate(merged)) <= rating:
+            route, rating = merged, merged_rating
+        else:
+            index += 1
+    return route
+
+
+def _without_idle_steps(route: Route) -> Route:
+    moved: Route = route[np.concatenate([[True], np.diff(route, axis=0).any(axis=1)])]
+    return moved

@@ -1,0 +1,70 @@
+"""The ballast tanks that a plan may pump."""
+
+from dataclasses import dataclass, field
+
+from msgspec.structs import replace
+
+from onboard.deballast.legs import capacity_t
+from onboard.ship.condition import Condition, Weight
+from onboard.ship.loading import fill, worst_free_surface_tm
+from onboard.ship.model import TABLE_DENSITY_T_M3, Ship
+
+WEIGHT_DECIMALS = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Tank:
+    ship: Ship
+    name: str
+    row: Weight | None  # as the condition gives it
+    start_t: float
+    full_t: float
+    density_t_m3: float
+    _tabled: dict[float, Weight] = field(default_factory=dict)
+
+    def tabled(self, weight_t: float) -> Weight:
+        """The tank as its sounding table has it, whatever the condition wrote for it."""
+        if weight_t not in self._tabled:
+            self._tabled[weight_t] = fill(
+                self.ship, self.name, weight_t=weight_t, density_t_m3=self.density_t_m3, like=self.row
+            )
+        return self._tabled[weight_t]
+
+    def at_rest(self, weight_t: float) -> Weight:
+        """Until the tank is pumped, the condition's own row stands."""
+        return self.row if self.row and weight_t == self.start_t else self.tabled(weight_t)
+
+    def moving(self, weight_t: float, from_t: float, to_t: float) -> Weight:
+        return replace(self.tabled(weight_t), fsm_tm=self.worst_free_surface_tm(from_t, to_t))
+
+    def worst_free_surface_tm(self, from_t: float, to_t: float) -> float:
+        worst_tm = worst_free_surface_tm(self.ship, self.name, self.density_t_m3, from_t, to_t)
+        return max(worst_tm or 0.0, self.at_rest(from_t).fsm_tm or 0.0, self.at_rest(to_t).fsm_tm or 0.0)
+
+
+def ballast_weights_t(ship: Ship, condition: Condition) -> dict[str, float]:
+    """Every ballast tank, and any other compartment with ballast in it."""
+    weights_t = {}
+    for name, compartment in ship.compartments.items():
+        row = condition.find(name)
+        if row and row.weight_t > 0:
+            if row.kind == "ballast":
+                weights_t[name] = row.weight_t
+        elif compartment.kind == "ballast":
+            weights_t[name] = 0.0
+    return weights_t
+
+
+def pumpable_tank(ship: Ship, condition: Condition, name: str) -> Tank | None:
+    """None unless a table gives its centres and its free surface at every level."""
+    compartment, row = ship.compartments[name], condition.find(name)
+    if row and row.kind != "ballast":
+        row = None
+    start_t = row.weight_t if row else 0.0
+    density_t_m3 = (row and row.density_t_m3) or compartment.density_t_m3 or TABLE_DENSITY_T_M3
+    if compartment.soundings is None or worst_free_surface_tm(ship, name, density_t_m3) is None:
+        return None
+    # A hold with ballast in it may be emptied, but flooding one is no step for a plan to suggest.
+    room_t = capacity_t(ship, name, density_t_m3) if compartment.kind == "ballast" else 0.0
+    full_t = round((room_t or 0.0) - 0.5 * 10**-WEIGHT_DECIMALS, WEIGHT_DECIMALS)
+    return Tank(ship, name, row, start_t, max(full_t, start_t), density_t_m3)
