@@ -12,6 +12,7 @@ ESSENTIAL_TABLES = ("runs", "actions", "checkpoints")
 class Row(NamedTuple):
     table: str
     values: dict[str, Any]
+    urgent: bool = False  # written even while a reader keeps the WAL file from being emptied
 
     @property
     def size(self) -> int:
@@ -57,9 +58,9 @@ class Backlog:
             self._bytes -= taken
             return rows
 
-    def has_action(self) -> bool:
+    def has_urgent(self) -> bool:
         with self._lock:
-            return any(row.table == "actions" for row in self._essential)
+            return any(row.urgent for row in self._essential)
 
     def _drop_superseded(self, row: Row) -> None:
         if row.table == "checkpoints" and self._essential:

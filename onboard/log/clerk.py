@@ -27,12 +27,15 @@ def storable(text: str) -> str:
 
 
 class Clerk:
+    _kept_s: float
+
     def __init__(self) -> None:
         self._rows: list[Row] = []
         self._chunk = ChunkBuilder()
         self._readings = ReadingSummaries()
         self._assessments = AssessmentRows()
         self._states = StateRows()
+        self._acted = False
         self._start_run()
 
     def begin_run(self, time_s: float, version: str, checksum: str, setup: bytes) -> None:
@@ -69,7 +72,8 @@ class Clerk:
             "details": msgspec.json.encode(command).decode(),
             "outcome": storable(outcome),
         }
-        self._rows.append(Row("actions", action))
+        self._rows.append(Row("actions", action, urgent=True))
+        self._acted = True
 
     def state(self, time_s: float, snapshot: Snapshot) -> None:
         self._rows += self._assessments.add(time_s, snapshot)
@@ -86,7 +90,8 @@ class Clerk:
             "alarms": zlib.compress(msgspec.json.encode(alarms)),
             "memory": zlib.compress(memory),
         }
-        self._rows.append(Row("checkpoints", checkpoint))
+        self._rows.append(Row("checkpoints", checkpoint, urgent=self._acted))
+        self._acted = False
 
     def close(self, *, everything: bool) -> None:
         """Ends the open rows: with `everything`, even the summaries that would rather run on."""

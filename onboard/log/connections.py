@@ -50,8 +50,19 @@ def size_of(path: Path) -> int:
         return 0
 
 
+def pragma(db: Database, name: str) -> int:
+    return int(db.execute(f"PRAGMA {name}").fetchone()[0])
+
+
+def empty_wal(db: Database) -> None:
+    """Does not wait for readers: an alarm may be waiting for us."""
+    db.execute("PRAGMA busy_timeout = 0")
+    db.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchall()
+    db.execute(f"PRAGMA busy_timeout = {BUSY_TIMEOUT_S * 1000:.0f}")
+
+
 def refuse_newer(db: Database, path: Path) -> None:
-    version = db.execute("PRAGMA user_version").fetchone()[0]
+    version = pragma(db, "user_version")
     if version > SCHEMA_VERSION:
         raise InputError(
             f"a newer onboard wrote this log (schema {version}; this one knows up to {SCHEMA_VERSION})",
@@ -88,8 +99,8 @@ def _connect(
 ) -> Database:
     connection = sqlite3.connect(f"{path.absolute().as_uri()}?{options}", uri=True, timeout=timeout_s)
     try:
-        for pragma in pragmas:
-            connection.execute(f"PRAGMA {pragma}").fetchall()
+        for setting in pragmas:
+            connection.execute(f"PRAGMA {setting}").fetchall()
     except BaseException:
         connection.close()
         raise

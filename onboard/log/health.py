@@ -1,7 +1,5 @@
 """What is wrong with the log, in the words of its alarms."""
 
-import time
-
 from onboard.log.writer import Writer
 from onboard.monitor.inputs import Trouble
 
@@ -19,10 +17,9 @@ def troubles(writer: Writer) -> list[Trouble]:
 
 
 def _write_problem(writer: Writer) -> str:
-    busy_since = writer.busy_since
     if writer.failure:
         cause = f"The log cannot be written ({writer.failure})."
-    elif busy_since is not None and time.monotonic() - busy_since > HANG_S:
+    elif writer.busy_for_s() > HANG_S:
         cause = "The log cannot be written (the disk does not answer)."
     elif writer.held:
         cause = "Readings are not being logged: another program has left a read of the log unfinished."
@@ -39,6 +36,6 @@ def _damage(set_aside: list[str]) -> str:
     if not set_aside:
         return ""
     return (
-        f"A corrupt log was set aside as {', '.join(set_aside[-3:])}, and its readable part was carried over. "
+        f"A corrupt log was set aside as {', '.join(set_aside[-3:])}, and its readable part carried over. "
         "Check the cargo and soundings entered last. Move the file out of the data folder to clear this."
     )

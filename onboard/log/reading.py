@@ -7,6 +7,7 @@ in which they were written. No read stays open while the caller works: that woul
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
+from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,6 +15,8 @@ import msgspec
 
 from onboard.errors import InputError
 from onboard.log.assessments import FIGURES
+from onboard.log.chunks import unpack
+from onboard.log.clerk import CHUNK_S
 from onboard.log.connections import FAULTS, is_damage, open_to_read, refuse_newer
 from onboard.log.journal import Run, read_journal
 from onboard.log.schema import LOG_NAME
@@ -21,10 +24,12 @@ from onboard.log.store import to_alarm
 from onboard.log.times import text_range, to_iso
 from onboard.monitor.alarm import Alarm
 from onboard.monitor.commands import Command
+from onboard.monitor.inputs import Input
 from onboard.monitor.snapshot import Snapshot
 
-ROWS_AT_ONCE = {"states": 50}
+ROWS_AT_ONCE = {"states": 50, "inputs": 20}
 DEFAULT_ROWS_AT_ONCE = 2000
+LAST_ROW_ID = 2**62
 MAX_TREND_POINTS = 2000
 UNIX_EPOCH_JULIAN_DAY = 2440587.5
 
@@ -60,16 +65,25 @@ class LogReader:
                 command = msgspec.json.decode(row["details"], type=Command)
                 yield LoggedAction(row["time"], row["operator"], command, row["outcome"])
 
-    def states(self, since: float | None = None, until: float | None = None) -> Iterator[Snapshot]:
+    def states(
+        self, since: float | None = None, until: float | None = None, *, last: int | None = None
+    ) -> Iterator[Snapshot]:
         """Whole snapshots, less `sensors`: at each action and change, and each minute of an operation."""
         with self._explained():
-            for row in self.rows("states", since, until):
+            for row in self.rows("states", since, until, last=last):
                 yield msgspec.msgpack.decode(zlib.decompress(row["data"]), type=Snapshot)
 
     def journal(self, since: float | None = None, until: float | None = None) -> Iterator[Run]:
         """The records run on to the end of the chunk that holds `until`: at most a minute more."""
         with self._explained():
             yield from read_journal(self._fetch, since, until)
+
+    def inputs(self, since: float | None = None, until: float | None = None) -> Iterator[tuple[float, Input]]:
+        """The inputs of every chunk that touches the period, each with its time of day."""
+        with self._explained():
+            for row in self.rows("inputs", since, None if until is None else until + CHUNK_S):
+                offset_s = datetime.fromisoformat(row["time"]).timestamp() - row["steady_s"]
+                yield from ((time_s + offset_s, item) for time_s, item in unpack(row["data"]))
 
     def rows(
         self,
@@ -82,11 +96,14 @@ class LogReader:
     ) -> Iterator[dict[str, Any]]:
         """A table's plain rows. `matching` gives columns their values, in any case; `last` keeps so many."""
         times = text_range(since, until)
-        ends = f"SELECT min(rowid) AS low, max(rowid) AS high FROM {table} WHERE time BETWEEN ? AND ?"
-        low, high = self._fetch(ends, times)[0].values()
+        period = f"{'end_time' if table == 'inputs' else 'time'} BETWEEN ? AND ?"
+        low, high = 0, LAST_ROW_ID
+        if since is not None or until is not None:
+            ends = f"SELECT min(rowid) AS low, max(rowid) AS high FROM {table} WHERE {period}"
+            low, high = self._fetch(ends, times)[0].values()
         matches = "".join(f" AND {column} = ? COLLATE NOCASE" for column in matching or {})
         # The + keeps SQLite off the time index, with which it would sort the whole period for every page.
-        select = f"SELECT rowid AS _id, * FROM {table} WHERE rowid BETWEEN ? AND ? AND +time BETWEEN ? AND ?"
+        select = f"SELECT rowid AS _id, * FROM {table} WHERE rowid BETWEEN ? AND ? AND +{period}"
         select += f"{matches} ORDER BY rowid"
         values = (*times, *(matching or {}).values())
         if last and (first := self._fetch(f"{select} DESC LIMIT 1 OFFSET ?", (low, high, *values, last - 1))):

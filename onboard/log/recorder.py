@@ -21,7 +21,7 @@ from onboard.monitor.snapshot import Snapshot
 
 OPEN_TIMEOUT_S = 30.0
 STOP_TIMEOUT_S = 10.0
-ROUND_S = 0.5
+ROUND_S = 0.25
 SYNC_PATIENCE_S = 0.5  # how long an alarm waits for the disk before it goes out without it
 YOUNG_S = 30.0  # a new run commits often, so that whoever looks finds it in the log
 YOUNG_COMMIT_S = 2.0
@@ -87,6 +87,8 @@ class Recorder:
 
     def alarm(self, alarm: Alarm) -> None:
         self.events.add(msgspec.structs.replace(alarm, message=storable(alarm.message)))
+        if self._writer.busy_for_s() > SYNC_PATIENCE_S:
+            self.events.release()
         # The inputs that led to it follow in the next round, so that a replay finds them after a crash.
         self._commit_at = 0.0
 

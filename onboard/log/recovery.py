@@ -39,12 +39,12 @@ LOST_CHECKPOINT = {"run": "", "part": 0, "time": "", "steady_s": 0, "offset_s": 
 LOST_CHECKPOINT |= {"alarms": zlib.compress(b"[]"), "memory": zlib.compress(b"")}
 
 
-def open_log(folder: Path, *, damaged: bool) -> Database:
+def open_log(folder: Path, *, damaged: bool, thorough: bool) -> Database:
     """A sound log, ready to write. Every step can be cut short by a crash and taken up again."""
     path, salvaging = folder / LOG_NAME, folder / SALVAGING_NAME
     folder.mkdir(parents=True, exist_ok=True)
     emptied = path.exists() and not size_of(path) and not salvaging.exists() and bool(read_spare(folder))
-    if emptied or (size_of(path) and (damaged or not _is_sound(path))):
+    if emptied or (size_of(path) and (damaged or not _is_sound(path, thorough))):
         _set_aside(salvaging)
         path.rename(salvaging)
     if salvaging.exists() and not path.exists():
@@ -62,19 +62,24 @@ def open_log(folder: Path, *, damaged: bool) -> Database:
     return db
 
 
+def file_to_recall(folder: Path) -> Path:
+    """While a salvage is unfinished, the old file still knows more than the new."""
+    return folder / (SALVAGING_NAME if (folder / SALVAGING_NAME).exists() else LOG_NAME)
+
+
 def set_aside_files(folder: Path) -> list[str]:
     return sorted(path.name for path in folder.glob(SET_ASIDE_NAME.format("*")) if path.name[-1].isdigit())
 
 
-def _is_sound(path: Path) -> bool:
+def _is_sound(path: Path, thorough: bool) -> bool:
     """A large log is checked only where the daemon reads it, so starting does not slow as it grows."""
     try:
         with closing(open_to_read(path)) as db:
             refuse_newer(db, path)
             if not migrations.applied(db):
                 return set(db.table_names()) <= {migrations.migrations_table}
-            small = size_of(path) < CHECK_WHOLE_BELOW_BYTES
-            if small and db.execute("PRAGMA integrity_check(1)").fetchone() != ("ok",):
+            whole = thorough and size_of(path) < CHECK_WHOLE_BELOW_BYTES
+            if whole and db.execute("PRAGMA integrity_check(1)").fetchone() != ("ok",):
                 raise Damaged
             if not migrations.pending(db):
                 recall(db)

@@ -9,6 +9,7 @@ from typing import Any
 from sqlite_utils import Database
 
 from onboard.log.assessments import WORST_FIGURES_SQL
+from onboard.log.connections import pragma
 from onboard.log.settings import LogSettings
 
 SPAN_S = 3600.0
@@ -108,10 +109,11 @@ class Thinner:
         return True
 
     def _forget(self, spans: list[Span]) -> bool:
-        for span in spans:
-            self._delete_up_to(span, *TABLES)
-            self._db.execute("DELETE FROM spans WHERE id = ?", [span["id"]])
-        return bool(spans) and self._newest() is not BEFORE_ALL
+        if not spans or spans[0] == self._newest():
+            return False
+        self._delete_up_to(spans[0], *TABLES)
+        self._db.execute("DELETE FROM spans WHERE id = ?", [spans[0]["id"]])
+        return True
 
     def _delete_up_to(self, span: Span, *tables: str) -> None:
         """A table's newest row stays: it may be what a restart needs, and ids must not start again."""
@@ -131,9 +133,7 @@ class Thinner:
         return self._bytes("page_count") < size
 
     def _bytes(self, pages: str) -> int:
-        return int(self._db.execute(f"SELECT * FROM pragma_{pages}").fetchone()[0]) * int(
-            self._db.execute("PRAGMA page_size").fetchone()[0]
-        )
+        return pragma(self._db, pages) * pragma(self._db, "page_size")
 
     def _oldest(self, grain: str, limit: int) -> list[Span]:
         return list(self._db.query("SELECT * FROM spans WHERE grain = ? ORDER BY id LIMIT ?", (grain, limit)))

@@ -12,9 +12,9 @@ from sqlite_utils import Database
 
 from onboard.errors import InputError
 from onboard.log.backlog import Backlog, Row
-from onboard.log.connections import FAULTS, is_damage, open_to_read, size_of, wal_of
+from onboard.log.connections import FAULTS, empty_wal, is_damage, open_to_read, pragma, size_of, wal_of
 from onboard.log.events import EventQueue, Events, Recall
-from onboard.log.recovery import open_log, set_aside_files
+from onboard.log.recovery import file_to_recall, open_log, set_aside_files
 from onboard.log.schema import LOG_NAME
 from onboard.log.settings import LogSettings
 from onboard.log.spare import read_spare, write_spare
@@ -22,9 +22,10 @@ from onboard.log.store import events_where, recall, save_events, save_rows
 from onboard.log.thinning import Thinner
 
 RETRY_S = 1.0
+MAX_DOUBLINGS = 12
 TRANSACTION_BYTES = 200_000
 CHECKPOINT_WAL_BYTES = 500_000
-HELD_WAL_SHARE = 0.1  # of the size cap
+HELD_WAL_SHARE = 0.05  # of the size cap
 
 logger = logging.getLogger(__name__)
 
@@ -37,7 +38,7 @@ class Writer:
         self.memory: bytes | None = b""  # empty: there may be one, and it cannot be read
         self.opened = threading.Event()  # the first attempt is over, whatever came of it
         self.refusal: InputError | None = None
-        self.busy_since: float | None = None
+        self._busy_since: float | None = None
         self.failure = ""
         self.held = False  # by another program's unfinished read
         self.over_size = False
@@ -45,6 +46,7 @@ class Writer:
         self.thread = threading.Thread(target=self._run, name="log-writer", daemon=True)
         self._folder, self._path = folder, folder / LOG_NAME
         self._settings = settings
+        self._held_wal_bytes = 2 * CHECKPOINT_WAL_BYTES + settings.max_size_mb * 1e6 * HELD_WAL_SHARE
         self._db: Database | None = None
         self._inode = 0
         self._damaged = self._recalled = self._stopping = self._thinning = False
@@ -63,13 +65,17 @@ class Writer:
         self._stopping = True
         self._wake.set()
 
+    def busy_for_s(self) -> float:
+        since = self._busy_since
+        return 0.0 if since is None else time.monotonic() - since
+
     def _run(self) -> None:
         while True:
             self._wake.clear()
             last_round, waiting = self._stopping, len(self._when_written)
-            self.busy_since = time.monotonic()
+            self._busy_since = time.monotonic()
             more = self._attempt(urgent=last_round or waiting > 0)
-            self.busy_since = None
+            self._busy_since = None
             self.opened.set()
             if self.failure or self.held or not self.backlog:
                 for _ in range(waiting):
@@ -96,7 +102,7 @@ class Writer:
             self._damaged = self._db is not None and isinstance(error, FAULTS) and is_damage(error)
             self._fail(error)
         self._do_without_writing()
-        return self._damaged
+        return False
 
     def _work(self, db: Database) -> bool:
         if events := self.events.unsaved():
@@ -109,12 +115,14 @@ class Writer:
         wrote = self._save_backlog(db)
         thinned = (wrote or self._thinning) and not self.held and self._thin(db)
         self._thinning = thinned
-        if size_of(wal_of(self._path)) > CHECKPOINT_WAL_BYTES and self.events.waiting_since is None:
-            self._empty_wal(db)
+        wal = wal_of(self._path)
+        if (self.held or size_of(wal) > CHECKPOINT_WAL_BYTES) and self.events.waiting_since is None:
+            empty_wal(db)
+            self.held = size_of(wal) > self._held_wal_bytes
         return thinned or (bool(self.backlog) and not self.held)
 
     def _save_backlog(self, db: Database) -> bool:
-        if self.held and not (self.backlog.has_action() or self._stopping):
+        if self.held and not (self.backlog.has_urgent() or self._stopping):
             return False
         rows = self.backlog.take(TRANSACTION_BYTES, essential_only=self.held)
         cursors = dict(self.events.cursors().items() - self._saved_cursors.items())
@@ -145,15 +153,9 @@ class Writer:
             db.rollback()
         return worked
 
-    def _empty_wal(self, db: Database) -> None:
-        db.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchall()
-        self.held = size_of(wal_of(self._path)) > 2 * CHECKPOINT_WAL_BYTES + (
-            self._settings.max_size_mb * 1e6 * HELD_WAL_SHARE / 2
-        )
-
     def _open(self) -> Database:
         damaged, self._damaged = self._damaged, False
-        db = self._db = open_log(self._folder, damaged=damaged)
+        db = self._db = open_log(self._folder, damaged=damaged, thorough=not self._recalled)
         self._inode = self._path.stat().st_ino
         self._saved_cursors, self._thinning = {}, True
         self.set_aside = set_aside_files(self._folder)
@@ -161,7 +163,7 @@ class Writer:
         write_spare(self._folder, {}, sync=True)
         # Opening proves nothing on a full disk, and the fault must not seem to come and go.
         with db.atomic():
-            db.execute(f"PRAGMA user_version = {db.execute('PRAGMA user_version').fetchone()[0]}")
+            db.execute(f"PRAGMA user_version = {pragma(db, 'user_version')}")
         return db
 
     def _resume(self, recalled: Recall) -> None:
@@ -175,21 +177,22 @@ class Writer:
 
     def _fail(self, error: Exception) -> None:
         self.failure = self.failure or getattr(error, "strerror", None) or str(error) or repr(error)
-        self._retry_at = 0.0 if self._damaged else time.monotonic() + RETRY_S
+        # A card that spoils whatever it is given must not be filled with set-aside logs.
+        doublings = min(len(self.set_aside), MAX_DOUBLINGS) if self._damaged else 0
+        self._retry_at = time.monotonic() + RETRY_S * 2**doublings
         self._close()
 
     def _do_without_writing(self) -> None:
         """A disk that takes no writes can often still be read, and the spare copy may yet be written."""
         if not self._recalled:
             try:
-                with closing(open_to_read(self._path)) as db:
+                with closing(open_to_read(file_to_recall(self._folder))) as db:
                     self._resume(recall(db))
             except FAULTS as error:
                 with suppress(OSError):
                     if is_damage(error) or not self._path.exists():
-                        self._resume(
-                            Recall({}, [], {}, b"" if any(self._folder.glob(f"{LOG_NAME}*")) else None)
-                        )
+                        existed = any(map(size_of, self._folder.glob(f"{LOG_NAME}*")))
+                        self._resume(Recall({}, [], {}, b"" if existed else None))
         if self.events.waiting_since is not None:
             write_spare(self._folder, self.events.unsaved(), sync=True)
         self.events.release()

@@ -188,7 +188,7 @@ class Connection:
 
     def _on_message(self, _client: Client, _data: None, message: MQTTMessage) -> None:
         with suppress(UnicodeDecodeError):
-            self.incoming.append(Incoming(message.topic, message.payload, message.retain))
+            self.incoming.append(Incoming(message.topic, bytes(message.payload), message.retain))
 
     def _note(self, mid: int, codes: list[ReasonCode]) -> None:
         self.answers.append((mid, next((str(code).lower() for code in codes if code.is_failure), "")))

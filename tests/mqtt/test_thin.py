@@ -1,0 +1,48 @@
+import json
+from itertools import pairwise
+
+import pytest
+
+from onboard.monitor.snapshot import state_document
+from onboard.mqtt.settings import BrokerSettings
+from onboard.mqtt.state_feed import StateFeed
+from tests.support.command import wait_for
+from tests.support.recording import make_alarm, make_snapshot, publishing
+
+
+def play_day(tanks, verdict_at):
+    """What a thin feed sends in a day, as (second, payload)."""
+    feed = StateFeed(BrokerSettings(host="127.0.0.1", thin=True))
+    snapshots = {(v, i): make_snapshot(verdict=v, tanks=tanks) for v in ("pass", "fail") for i in range(7)}
+    for second in range(0, 86400, 2):
+        feed.snapshot = snapshots[verdict_at(second), second % 7]
+        if payload := feed.take(second):
+            yield second, payload
+
+
+@pytest.mark.parametrize("tanks", [50, 500])
+def test_the_state_keeps_to_its_allowance_and_to_the_interval_that_it_announces(tanks):
+    sent = list(play_day(tanks, lambda second: "pass"))
+    assert 0.5e6 < sum(len(payload) for _, payload in sent) < 1.6e6
+    for (second, payload), (next_second, _) in pairwise(sent):
+        assert next_second - second <= json.loads(payload)["state_interval_s"]
+
+
+def test_a_chattering_verdict_keeps_to_the_allowance_and_a_pass_never_outlives_its_truth():
+    sent = list(play_day(50, lambda second: "fail" if second % 20 >= 10 else "pass"))
+    assert sum(len(payload) for _, payload in sent) < 3.2e6
+    for (second, payload), (next_second, _) in pairwise(sent):
+        assert json.loads(payload)["verdict"] == "fail" or next_second - second <= 10
+
+
+def test_a_thin_state_has_every_key_and_alarms_are_not_held_back(broker, recorder):
+    with broker.subscribe() as heard, publishing(recorder, broker.port, thin=True) as publisher:
+        publisher.state(make_snapshot(gom_m=1.23456))
+        (state,) = wait_for(lambda: heard.json("onboard/laker/state"), "the state")
+        for i in range(20):
+            publisher.state(make_snapshot(gom_m=i))
+            recorder.alarm(make_alarm(message=str(i)))
+        wait_for(lambda: len(heard.json("onboard/laker/events")) == 20, "every event")
+    assert len(heard.json("onboard/laker/state")) == 1
+    assert state.keys() == state_document(make_snapshot()).keys() | {"thin", "state_interval_s"}
+    assert (state["gom_m"], state["gz"], state["state_interval_s"]) == (1.235, [], 300)
