@@ -12,7 +12,7 @@ CONDITION = SHIP / "conditions" / "off-port.csv"
 CONFIG_NAME = "onboard.toml"
 LOOPBACK = "127.0.0.1"
 PORT_DRAFT_M = 9.45
-PUMP_RATE_T_H = 600
+PUMP_RATE_T_H = 900
 # The daemon assesses less often the faster it is told that time runs: here, at least once a simulated minute.
 FASTEST_DECLARED_SPEED = 360.0
 

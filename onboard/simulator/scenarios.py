@@ -14,7 +14,7 @@ from onboard.simulator.instruments import Instruments
 from onboard.simulator.pumps import Pumps
 from onboard.simulator.vessel import Vessel
 
-SWELL_RISE_M_S = 3.0 / 3600
+SWELL_RISE_M_S = 2.5 / 3600
 HEAVY_ROLL_DEG = 12.3
 SWELL_EASES_TO = 0.7
 SHIFTED_HOLD, SHIFT_M = "NO4 C.HOLD", 1.3

@@ -16,7 +16,7 @@ from onboard.stability.assess import assess
 STEPS_A_SECOND = 4
 REFLOAT_EVERY_S = 15
 WIND_SEA_PEAK_S, SWELL_PEAK_S = 8.0, 13.0
-CALM_WIND_SEA_M, CALM_SWELL_M = 0.8, 0.6
+CALM_WIND_SEA_M, CALM_SWELL_M = 0.8, 0.4
 
 
 class Afloat(NamedTuple):
