@@ -53,7 +53,8 @@ def command(
     from onboard.cli.survey_text import render
     from onboard.ship.condition_reader import read_condition
     from onboard.ship.reader import load_ship
-    from onboard.stability.survey import MARKS, Reading, draft_survey
+    from onboard.stability.survey import draft_survey
+    from onboard.stability.survey_marks import MARKS, Reading
 
     ship = load_ship(ship_folder)
     condition = read_condition(condition_path, ship) if condition_path else None

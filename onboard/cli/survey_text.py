@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from onboard.ship.model import Ship
-from onboard.stability.survey import MARKS, Survey
+from onboard.stability.survey import Survey
+from onboard.stability.survey_marks import MARKS
 
 
 def render(ship: Ship, survey: Survey) -> str:

@@ -25,7 +25,7 @@ class Soundings:
 
 
 def sounding_table(parts: Sequence[TankPart], lines: Lines | None, levels: int = 20) -> Soundings | None:
-    """None for a tank that holds nothing, which is one outside the hull. `lines` cuts the parts of shape hull.
+    """None for a tank that lies outside the hull. `lines` cuts the parts of shape hull.
 
     The inertia is the surface's about its own fore-and-aft axis, ∫y² dA − A·ȳ², all parts together.
     """

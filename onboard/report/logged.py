@@ -1,0 +1,126 @@
+"""What the log holds of one ballast operation."""
+
+import zlib
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+import msgspec
+
+from onboard.deballast.operation_types import Operation
+from onboard.errors import InputError
+from onboard.log.assessments import ROW_S
+from onboard.log.reading import LoggedAction, LogReader
+from onboard.monitor.alarm import Alarm
+from onboard.monitor.commands import SetVoyage
+from onboard.monitor.snapshot import Snapshot
+
+LEAD_IN_S = 1800.0  # the roll and the actions on which the decision to start rested
+CONFIRMATIONS_S = 86400.0
+MOST_SECONDS = 14 * 86400.0  # an operation that nobody ended would otherwise run on for ever
+STATES_SEARCHED = 500
+
+
+class LoggedSetup(msgspec.Struct):
+    """The little that a report needs of a run's setup."""
+
+    ship_id: str = ""
+    ship_name: str = ""
+    ship_note: str = ""
+    ship_errors: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class LoggedRun:
+    time: str
+    version: str
+    checksum: str
+    setup: LoggedSetup
+
+
+@dataclass(frozen=True)
+class LoggedOperation:
+    operation: Operation  # as it last stood
+    start_s: float
+    end_s: float
+    states: list[Snapshot]  # never empty
+    assessments: list[dict[str, Any]]  # from the lead-in on
+    actions: list[LoggedAction]
+    alarms: list[Alarm]
+    runs: list[LoggedRun]  # of the daemon: the one that it started in, and each restart
+
+
+def to_seconds(time: str) -> float:
+    return datetime.fromisoformat(time).timestamp()
+
+
+def read_operation(log: LogReader, since: float | None, until: float | None) -> LoggedOperation:
+    """The last operation that was under way in the period, whole."""
+    started = _last_started(log, since, until)
+    start_s = to_seconds(started)
+    operation, states = _follow(log, started)
+    end_s = max(to_seconds(states[-1].time), start_s)
+    confirmations = [
+        action
+        for action in log.actions(start_s - CONFIRMATIONS_S, start_s - LEAD_IN_S - 0.001)
+        if _confirms(action)
+    ]
+    runs = [*log.rows("runs", None, start_s, last=1), *log.rows("runs", start_s + 0.001, end_s)]
+    return LoggedOperation(
+        operation=operation,
+        start_s=start_s,
+        end_s=end_s,
+        states=states,
+        assessments=list(log.rows("assessments", start_s - LEAD_IN_S - ROW_S, end_s)),
+        actions=[*confirmations, *log.actions(start_s - LEAD_IN_S, end_s)],
+        alarms=[event.alarm for event in log.events(start_s, end_s)],
+        runs=[_run(row, log) for row in runs],
+    )
+
+
+def _last_started(log: LogReader, since: float | None, until: float | None) -> str:
+    changes = log.rows("states", None, until, matching={"cause": "operation"}, last=STATES_SEARCHED)
+    for time_s in reversed([to_seconds(row["time"]) for row in changes]):
+        for state in reversed(list(log.states(time_s, time_s))):
+            if state.operation is None:
+                continue
+            operation = state.operation.operation
+            if since is not None and operation.ended and to_seconds(operation.ended) < since:
+                break
+            return operation.started
+    raise InputError(
+        "holds no ballast operation" + (" in that period" if since or until else ""),
+        path=log.path,
+        cure="`onboard history actions` shows when each was started.",
+    )
+
+
+def _follow(log: LogReader, started: str) -> tuple[Operation, list[Snapshot]]:
+    """Its states, until it ends, another replaces it, or the log does."""
+    operation, states = None, []
+    for state in log.states(to_seconds(started), to_seconds(started) + MOST_SECONDS):
+        if state.operation and state.operation.operation.started == started:
+            operation = state.operation.operation
+            states.append(state)
+            if operation.ended:
+                break
+        elif states:
+            break
+    if operation is None:
+        raise InputError(f"no longer holds the operation that started at {started}", path=log.path)
+    return operation, states
+
+
+def _confirms(action: LoggedAction) -> bool:
+    command = action.command
+    return isinstance(command, SetVoyage) and {command.within_port_limits, command.checklist_confirmed} != {
+        msgspec.UNSET
+    }
+
+
+def _run(row: dict[str, Any], log: LogReader) -> LoggedRun:
+    try:
+        setup = msgspec.json.decode(zlib.decompress(row["setup"]), type=LoggedSetup)
+    except (zlib.error, msgspec.DecodeError) as error:
+        raise InputError(f"is damaged ({error})", path=log.path, cure="Try another copy of it.") from None
+    return LoggedRun(row["time"], row["version"], row["checksum"], setup)
