@@ -66,4 +66,5 @@ def _row(result: "Comparison") -> str:
     decimals = 1 if abs(result.printed) >= 1000 else 3
     computed = "unknown" if result.computed is None else f"{result.computed:.{decimals}f}"
     remarks = ("" if result.agrees else "  differs") + ("  (upright)" if result.upright else "")
-    return f"  {result.quantity:26}{result.printed:12.{decimals}f}{computed:>12}{result.tolerance:11.{decimals}f}{remarks}"
+    figures = f"{result.printed:12.{decimals}f}{computed:>12}{result.tolerance:11.{decimals}f}"
+    return f"  {result.quantity:26}{figures}{remarks}"

@@ -186,6 +186,6 @@ class _Reader:
         if abs(row.need("weight_t") - own_t) > ROUNDING_T:
             cure = "The lightship comes from ship.toml: correct it there, and delete this row."
             raise row.error(
-                f"the lightship is {row.numbers['weight_t']:g} t here, and {own_t:g} t in ship.toml", cure
+                f"the lightship is {row.need('weight_t'):g} t, but {own_t:g} t in ship.toml", cure
             )
         self.warnings.append(row.remark("the lightship is taken from ship.toml, and is not counted twice"))

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from onboard.errors import InputError
 from onboard.ship import shifting
 from onboard.ship.amount import Amount, find_amount
+from onboard.ship.centres import find_centres
 from onboard.ship.compartment import Compartment, Contents
 from onboard.ship.condition import OVERFULL_PCT, Weight
 from onboard.ship.kinds import GRANULAR, HOLD, LIQUIDS, weight_kind
@@ -13,14 +14,9 @@ from onboard.ship.model import Ship
 from onboard.ship.table import EDGE_SHARE
 from onboard.spelling import quote, squash, suggest
 
-Centres = tuple[float | None, float | None, float | None]
-
 SAME_WEIGHT_T = 0.005
-NEGLIGIBLE_SHARE_OF_LIGHTSHIP = 0.005
 DENSITY_T_M3 = (0.01, 25.0)
 LIQUID_DENSITY_T_M3 = (0.4, 3.0)
-OVERHANG_SHARE_OF_LPP = 0.25
-HIGHEST_M = 150.0
 
 
 def fill(
@@ -70,25 +66,16 @@ def fill(
             and (spread := like if like and like.aft_m is not None else compartment)
         ):
             aft_m, fwd_m = spread.aft_m, spread.fwd_m
-        lcg_m, tcg_m, vcg_m = _centres(ship, (lcg_m, tcg_m, vcg_m), compartment, contents, like, amount)
+        lcg_m, tcg_m, vcg_m = find_centres(ship, (lcg_m, tcg_m, vcg_m), compartment, contents, like, amount)
     except InputError as error:
         raise InputError(f"{name}: {error.problem}", cure=error.cure) from None
-    unchanged = like if like and like.kind == kind and _same_amount(like, amount) else None
+    like = like if like and like.kind == kind else None
     if fsm_tm is None:
-        is_liquid = kind in LIQUIDS or (
-            compartment is not None and compartment.kind != HOLD and _flows(compartment)
-        )
-        fsm_tm = (
-            shifting.free_surface_tm(compartment, contents, amount) if is_liquid else _solid_fsm(like, kind)
-        )
-        fsm_tm = unchanged.fsm_tm if fsm_tm is None and unchanged else fsm_tm
-    if grain_moment_tm is None and (
-        kind in GRANULAR or (like and like.kind == kind and like.grain_moment_tm)
-    ):
+        fsm_tm = _free_surface_tm(compartment, contents, amount, kind, like)
+    if grain_moment_tm is None and (kind in GRANULAR or (like and like.grain_moment_tm)):
         grain_moment_tm = shifting.grain_moment_tm(contents, amount, vcg_m, ship.grain)
-        grain_moment_tm = (
-            unchanged.grain_moment_tm if grain_moment_tm is None and unchanged else grain_moment_tm
-        )
+        if grain_moment_tm is None and like and _same_amount(like, amount):
+            grain_moment_tm = like.grain_moment_tm
     return Weight(
         name=name,
         kind="cargo" if kind == HOLD else kind,
@@ -152,16 +139,26 @@ def _kind(
     return compartment.kind if compartment else "other"
 
 
-def _flows(compartment: Compartment) -> bool:
-    """A compartment of kind cargo or other is a tank if the ship's files describe it as one."""
-    if compartment.kind in LIQUIDS or compartment.max_inertia_m4 is not None:
-        return True
-    return compartment.soundings is not compartment.hold_table or compartment.density_t_m3 is not None
+def _free_surface_tm(
+    compartment: Compartment | None, contents: Contents | None, amount: Amount, kind: str, like: Weight | None
+) -> float | None:
+    # A row that had a free surface holds a liquid, whatever its kind.
+    if not (kind in LIQUIDS or (compartment and _is_tank(compartment)) or (like and like.fsm_tm != 0)):
+        return 0.0
+    fsm_tm = shifting.free_surface_tm(compartment, contents, amount)
+    return like.fsm_tm if fsm_tm is None and like and _same_amount(like, amount) else fsm_tm
 
 
-def _solid_fsm(like: Weight | None, kind: str) -> float | None:
-    """A row that was given a free surface holds a liquid, whatever its kind."""
-    return None if like and like.kind == kind and like.fsm_tm != 0 else 0.0
+def _is_tank(compartment: Compartment) -> bool:
+    """A compartment for cargo or "other" is a tank if the ship's files give it anything that a tank has."""
+    if compartment.kind in (HOLD, "timber", *GRANULAR):
+        return False
+    has_soundings = compartment.soundings is not compartment.hold_table
+    return (
+        compartment.kind in LIQUIDS
+        or has_soundings
+        or bool(compartment.max_inertia_m4 or compartment.density_t_m3)
+    )
 
 
 def _level_below(compartment: Compartment | None, ullage_m: float) -> float:
@@ -209,66 +206,11 @@ def _contents(compartment: Compartment | None, amount: Amount, kind: str, *, nee
             problem = f"{amount.weight_t:.1f} t is {amount.volume_m3:.1f} m³, and it holds {most_m3:.1f} m³"
             raise InputError(problem, cure="Check the amount and the density.")
         return None
-    return table and table.at_volume(min(max(amount.volume_m3, table.volumes_m3[0]), table.volumes_m3[-1]))
-
-
-def _centres(
-    ship: Ship,
-    given: Centres,
-    compartment: Compartment | None,
-    contents: Contents | None,
-    like: Weight | None,
-    amount: Amount,
-) -> tuple[float, float, float]:
-    sources = [given]
-    if contents:
-        sources.append((contents.lcg_m, contents.tcg_m, contents.vcg_m))
-    if compartment:
-        sources.append((compartment.lcg_m, compartment.tcg_m, compartment.vcg_m))
-    if like:
-        outgrown = (compartment is not None or like.kind in LIQUIDS) and _outgrows(ship, like, amount)
-        sources.append((like.lcg_m, like.tcg_m, None if outgrown else like.vcg_m))
-    sources.append((None, 0.0, None) if amount.weight_t else (_middle_x_m(ship, compartment), 0.0, 0.0))
-    lcg_m, tcg_m, vcg_m = (
-        next((v for v in choices if v is not None), None) for choices in zip(*sources, strict=True)
-    )
-    if lcg_m is None or tcg_m is None or vcg_m is None:
-        lacking = " and ".join(name for name, value in (("lcg_m", lcg_m), ("vcg_m", vcg_m)) if value is None)
-        if compartment and compartment.soundings:
-            raise InputError(
-                "has no density with which to enter its table", cure="Give it, or the stowage factor."
-            )
-        raise InputError(f"no table gives its {lacking} at {amount.weight_t:g} t", cure="Give that too.")
-    _check_aboard(ship, lcg_m, tcg_m, vcg_m)
-    return lcg_m, tcg_m, vcg_m
-
-
-def _middle_x_m(ship: Ship, compartment: Compartment | None) -> float:
-    if compartment is None or compartment.aft_m is None or compartment.fwd_m is None:
-        return ship.lpp_m / 2
-    return (compartment.aft_m + compartment.fwd_m) / 2
-
-
-def _outgrows(ship: Ship, like: Weight, amount: Amount) -> bool:
-    """The VCG of a tank that was nearly empty would flatter the ship once it is filled."""
-    return amount.weight_t > 2 * like.weight_t + NEGLIGIBLE_SHARE_OF_LIGHTSHIP * ship.lightship.weight_t
+    if table is None:
+        return None
+    return table.at_volume(min(max(amount.volume_m3, table.volumes_m3[0]), table.volumes_m3[-1]))
 
 
 def _same_amount(like: Weight, amount: Amount) -> bool:
     same_density = like.density_t_m3 is None or like.density_t_m3 == amount.density_t_m3
     return same_density and abs(like.weight_t - amount.weight_t) < SAME_WEIGHT_T
-
-
-def _check_aboard(ship: Ship, lcg_m: float, tcg_m: float, vcg_m: float) -> None:
-    overhang_m = OVERHANG_SHARE_OF_LPP * ship.lpp_m
-    # A crane may hold a load well outboard.
-    reach_m = 3 * (ship.breadth_m or ship.lpp_m / 3)
-    places = (
-        ("lcg_m", lcg_m, -overhang_m, ship.lpp_m + overhang_m),
-        ("tcg_m", tcg_m, -reach_m, reach_m),
-        ("vcg_m", vcg_m, -ship.keel_m - 1.0, HIGHEST_M),
-    )
-    for column, value_m, low_m, high_m in places:
-        if not low_m <= value_m <= high_m:
-            cure = "Check it, and the booklet's axes under [axes] in ship.toml."
-            raise InputError(f"{column} comes to {value_m:g} m, which is outside the ship", cure=cure)

@@ -1,4 +1,4 @@
-"""Rerunning the approved test conditions against their printed results, as class asks of a loading computer."""
+"""Rerunning the approved test conditions against their printed results."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -79,7 +79,7 @@ def _near_misses(path: Path, near: list[Comparison], assessment: Assessment) -> 
         ([result for result in near if result.computed is not None], "differ a little from the printed ones"),
     ):
         if names := dict.fromkeys(result.quantity.partition(" ")[0] for result in missed):
-            # A test condition that does not float in her own tables has proved nothing, and something is mistyped.
+            # If a test condition lies outside her own tables, something is mistyped.
             adrift = assessment.draft_mid_m is None and missed[0].computed is None
             reason = f" ({assessment.reasons[0]})" if adrift and assessment.reasons else ""
             yield Finding(file, None, f"these results {verb}: {', '.join(names)}{reason}", adrift)

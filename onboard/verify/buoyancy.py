@@ -5,13 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from onboard.ship.model import TABLE_DENSITY_T_M3, Ship
-from onboard.ship.strength_tables import Bonjean
+from onboard.ship.strength_tables import Bonjean, LightshipCurve
 from onboard.verify.findings import GROSS, Finding
 from onboard.verify.spikes import find_spikes, out_of_line, out_of_order
 
 DISPLACEMENT_SHARE = 0.02
 LIGHTSHIP_SHARE = 0.005
 CENTRE_SHARE_OF_LPP = 0.004
+LOOSE_SHARE_OF_BLOCKS = 0.1
 AREA_ROUNDING_SHARE = 0.005  # of the largest section
 
 
@@ -88,8 +89,16 @@ def check_lightship_curve(ship: Ship) -> Iterator[Finding]:
         yield Finding(
             curve.source, line, text + ("; this block would explain it" if line else ""), misfit > GROSS
         )
-    blocks = list(zip(curve.aft_m.tolist(), curve.fwd_m.tolist(), curve.weight_t.tolist(), strict=True))
-    for index in range(1, len(blocks)):
-        if blocks[index] == blocks[index - 1]:
-            text = f"repeats line {curve.lines[index - 1]}, and both are counted"
-            yield Finding(curve.source, curve.lines[index], text, is_error=False)
+    yield from _broken_chain(curve)
+
+
+def _broken_chain(curve: LightshipCurve) -> Iterator[Finding]:
+    """Where nearly every block starts at the end of another, one that does not is mistyped or repeated."""
+    starts_m, ends_m = np.round(curve.aft_m, 3), np.round(curve.fwd_m, 3)
+    loose = ~np.isin(starts_m, ends_m) | ~np.isin(ends_m, starts_m)
+    loose[[0, -1]] = False
+    loose[1:] |= (starts_m[1:] == starts_m[:-1]) & (ends_m[1:] == ends_m[:-1])
+    if loose.mean() < LOOSE_SHARE_OF_BLOCKS:
+        for row in np.flatnonzero(loose):
+            text = f"the block from {starts_m[row]:g} to {ends_m[row]:g} m overlaps another, or leaves a gap"
+            yield Finding(curve.source, curve.lines[row], text, is_error=False)

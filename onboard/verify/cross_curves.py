@@ -8,7 +8,7 @@ import numpy as np
 from onboard.ship.model import CrossCurves, Ship
 from onboard.ship.table import Page
 from onboard.verify.findings import Finding
-from onboard.verify.spikes import find_spikes, out_of_line, out_of_order, table_spikes
+from onboard.verify.spikes import find_spikes, out_of_line, table_spikes
 
 LARGEST_SMALL_ANGLE_DEG = 15.0
 # KN/sin φ leaves KM as the bilge comes out and the deck goes under.
@@ -36,7 +36,6 @@ def check_cross_curves(ship: Ship) -> Iterator[Finding]:
     for page, trim_m in zip(table.pages, table.trims_m or (0.0,), strict=True):
         yield from _kn_against_km(ship, curves, page, trim_m)
         yield from _along_heel(curves, page, rounding_m)
-        yield from out_of_order(table.source, table.key, page.lines)
 
 
 def _kn_against_km(ship: Ship, curves: CrossCurves, page: Page, trim_m: float) -> Iterator[Finding]:
@@ -56,7 +55,7 @@ def _kn_against_km(ship: Ship, curves: CrossCurves, page: Page, trim_m: float) -
         allowed_m = (KM_SHARE + KM_SHARE_PER_DEG * heel_deg) * expected_m + KN_ROUNDING_M
         short_m = allowed_m if _is_wall_sided(ship, draft_m, trim_m, heel_deg) else LOST_SHARE * expected_m
         if levers_m[column] > expected_m + allowed_m or levers_m[column] < expected_m - short_m:
-            text = f"KN at {heel_deg:g}° is {levers_m[column]:.3f} m, and KM {km_m:.3f} m gives {expected_m:.3f} m"
+            text = f"KN at {heel_deg:g}° is {levers_m[column]:.3f} m, and KM gives {expected_m:.3f} m"
             yield Finding(curves.table.source, line, text)
 
 
@@ -83,8 +82,6 @@ def check_limits(ship: Ship) -> Iterator[Finding]:
             )
             rounding["wind_area_m2"] = 0.02 * float(np.nanmedian(areas_m2))
         yield from table_spikes(table, rounding)
-        for page in table.pages:
-            yield from out_of_order(table.source, table.key, page.lines)
     hydrostatics = {"draft_m": ship.hydrostatics, "displacement_t": ship.hydrostatics_by_displacement}
     for table in ship.limits.get("max_kgo_m", ()):
         for page, trim_m in zip(table.pages, table.trims_m or (0.0,), strict=True):

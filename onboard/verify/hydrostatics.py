@@ -8,7 +8,7 @@ import numpy as np
 from onboard.ship.model import TABLE_DENSITY_T_M3, Ship
 from onboard.ship.table import Floats, Page
 from onboard.verify.findings import GROSS, Finding
-from onboard.verify.spikes import blame_rows, out_of_order, table_spikes
+from onboard.verify.spikes import blame_rows, table_spikes
 
 DRAFT_ROUNDING_M = 0.01
 BLOCK_COEFFICIENTS = (0.15, 1.15)
@@ -26,7 +26,6 @@ def check_hydrostatics(ship: Ship) -> Iterator[Finding]:
         yield from _displacement_against_tpc(ship, page, column)
         yield from _lcb_against_lcf(ship, page, column)
         yield from _against_dimensions(ship, page, column)
-        yield from out_of_order(table.source, "draft_m", page.lines)
     usual = dict(
         zip(table.columns, table.pages[0].values[len(table.pages[0].values) // 2].tolist(), strict=True)
     )

@@ -10,6 +10,11 @@ FILE = "ship.toml"
 RISING_LOAD_LINES = ("winter", "summer", "tropical")
 # Seasonal lines lie a forty-eighth of the draft apart; rounding and assigned freeboards move them a little.
 SEASON_SHARE = 0.05
+OVERHANG_SHARE_OF_LPP = 0.15
+
+
+def is_aboard(ship: Ship, x_m: float) -> bool:
+    return abs(x_m / ship.lpp_m - 0.5) <= 0.5 + OVERHANG_SHARE_OF_LPP
 
 
 def check_particulars(ship: Ship) -> Iterator[Finding]:

@@ -9,7 +9,7 @@ from onboard.ship.files.measures import Measure
 
 
 class Quantity(NamedTuple):
-    """Beyond `close` is a warning. Beyond `limit`, or `limit_share` of the figure if that is more, an error."""
+    """Beyond `close` is a warning, and beyond `limit` an error. A share of the figure counts if larger."""
 
     column: Column
     close: float

@@ -25,9 +25,9 @@ def find_spikes(
 ) -> Iterator[Spike]:
     """Figures far outside what their neighbours allow, in columns of `values` against rising `arguments`.
 
-    Straight lines are drawn through successive pairs of a figure's nearest neighbours. A fair curve, a knuckle
-    and a step all keep between those lines. A typing error does not, and it spreads the lines of its
-    neighbours, so that it is named alone.
+    Straight lines are drawn through successive pairs of a figure's nearest neighbours. A fair curve, a
+    knuckle and a step all keep between those lines. A typing error does not, and it spreads the lines of
+    its neighbours, so that it is named alone.
     """
     x, count = np.asarray(arguments), len(arguments)
     if count < LEAST_POINTS:
@@ -52,10 +52,12 @@ def find_spikes(
 
 
 def table_spikes(table: Table, rounding: dict[str, float]) -> Iterator[Finding]:
-    """Spikes down each of the named columns of a table."""
+    """Spikes down each of the named columns of a table, and rows that have strayed from their place."""
+    yield from _stray_trims(table)
     names = [name for name in rounding if name in table.positions and name != table.key]
     positions = [table.positions[name] for name in names]
     for page in table.pages:
+        yield from out_of_order(table.source, table.key, page.lines)
         values = page.values[:, positions]
         for spike in find_spikes(page.arguments, values, np.array([rounding[name] for name in names])):
             name = names[spike.column]
@@ -63,8 +65,17 @@ def table_spikes(table: Table, rounding: dict[str, float]) -> Iterator[Finding]:
             yield Finding(table.source, page.lines[spike.row], text, spike.is_gross)
 
 
+def _stray_trims(table: Table) -> Iterator[Finding]:
+    """A mistyped trim makes a page of its own."""
+    if max(len(page.lines) for page in table.pages) >= LEAST_POINTS:
+        for page, trim_m in zip(table.pages, table.trims_m, strict=False):
+            if len(page.lines) == 1:
+                yield Finding(table.source, page.lines[0], f"no other row is for a trim of {trim_m:g} m")
+
+
 def out_of_line(name: str, values: Floats, spike: Spike) -> str:
-    return f"{name} is {values[spike.row, spike.column]:.6g}, where its neighbours suggest about {spike.expected:.4g}"
+    value = values[spike.row, spike.column]
+    return f"{name} is {value:.7g}, where its neighbours suggest about {float(f'{spike.expected:.4g}'):.7g}"
 
 
 def out_of_order(source: str, name: str, lines: Sequence[int]) -> Iterator[Finding]:

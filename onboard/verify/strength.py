@@ -1,19 +1,23 @@
 """The loading manual's tables: allowables, base values, weight shares, hold mass and frames."""
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
 
-from onboard.ship.model import Ship
+from onboard.ship.model import TABLE_DENSITY_T_M3, Ship
 from onboard.ship.readers.strength import ALLOWABLE_SIGNS
 from onboard.ship.strength_tables import Allowables
 from onboard.verify.findings import GROSS, Finding
+from onboard.verify.particulars import is_aboard
 from onboard.verify.spikes import blame_rows, find_spikes, out_of_line
 
 ALLOWABLES_FILE = "strength_allowables.csv"
 SHARES_FILE = "weight_shares.csv"
 SLIPPED_DIGIT = 4.0  # a figure this many times both its neighbours has gained a digit
+USUAL_SHEAR_RATIO = 1.5
+USUAL_BENDING_RATIO = 5.5
 SHARE_ROUNDING = 0.005
 
 
@@ -21,11 +25,12 @@ def check_allowables(ship: Ship) -> Iterator[Finding]:
     for limits in ship.allowables.values():
         for name in ALLOWABLE_SIGNS:
             yield from _slipped_digits(name, limits)
+        yield from _both_signs(limits)
         for frame, x_m, line in zip(limits.frames, limits.x_m, limits.lines, strict=True):
             if abs(ship.frames_x_m.get(frame, x_m) - x_m) > 0.005 * ship.lpp_m:
                 text = f"frame {frame} is at {x_m:g} m here, and at {ship.frames_x_m[frame]:g} m elsewhere"
                 yield Finding(ALLOWABLES_FILE, line, text)
-            if not -0.15 * ship.lpp_m < x_m < 1.15 * ship.lpp_m:
+            if not is_aboard(ship, x_m):
                 yield Finding(ALLOWABLES_FILE, line, f"x_m comes to {x_m:g} m, outside the ship")
     if "sea" in ship.allowables and "harbour" in ship.allowables:
         yield from _sea_against_harbour(ship.allowables["sea"], ship.allowables["harbour"])
@@ -39,6 +44,18 @@ def _slipped_digits(name: str, limits: Allowables) -> Iterator[Finding]:
         if sizes[row] * SLIPPED_DIGIT < low or (low > 0 and sizes[row] > SLIPPED_DIGIT * high):
             text = f"{name.rpartition('_')[0]} is far from its value at the frames on both sides"
             yield Finding(ALLOWABLES_FILE, limits.lines[row], text)
+
+
+def _both_signs(limits: Allowables) -> Iterator[Finding]:
+    """The same steel resists a load of either sign."""
+    for words, ratios, usual in (
+        ("the two shear limits", limits.shear_pos_kn / -limits.shear_neg_kn, USUAL_SHEAR_RATIO),
+        ("the hogging and sagging limits", limits.hog_knm / -limits.sag_knm, USUAL_BENDING_RATIO),
+    ):
+        factors = np.maximum(ratios, 1 / ratios)
+        for row in np.flatnonzero((factors > usual) & np.isfinite(factors)):
+            text = f"{words} differ by a factor of {factors[row]:.1f}"
+            yield Finding(ALLOWABLES_FILE, limits.lines[row], text, bool(factors[row] > usual + 2))
 
 
 def _sea_against_harbour(sea: Allowables, harbour: Allowables) -> Iterator[Finding]:
@@ -88,7 +105,9 @@ def check_weight_shares(ship: Ship) -> Iterator[Finding]:
     next_frame_x_m = dict(pairwise(frames_x_m))
     for name, shares in ship.weight_shares.items():
         total = sum(share.share for share in shares)
-        if total > 1 + SHARE_ROUNDING:
+        # What lies aft of the last frame is left out of the table.
+        is_whole = shares[-1].frame_x_m > frames_x_m[0]
+        if total > 1 + SHARE_ROUNDING or (is_whole and total < 1 - SHARE_ROUNDING):
             lines = ", ".join(str(share.line) for share in shares)
             yield Finding(
                 SHARES_FILE, shares[-1].line, f"the shares of {name} come to {total:.3f}, on lines {lines}"
@@ -97,7 +116,7 @@ def check_weight_shares(ship: Ship) -> Iterator[Finding]:
             if (
                 not share.frame_x_m - 0.1
                 <= share.lcg_m
-                <= next_frame_x_m.get(share.frame_x_m, 1.15 * ship.lpp_m) + 0.1
+                <= next_frame_x_m.get(share.frame_x_m, math.inf) + 0.1
             ):
                 text = (
                     f"lcg_m of {name} is not between frame {share.forward_of_frame} and the next one forward"
@@ -106,15 +125,23 @@ def check_weight_shares(ship: Ship) -> Iterator[Finding]:
 
 
 def check_hold_mass(ship: Ship) -> Iterator[Finding]:
-    """The sea's pressure under a hold grows with the draft, and so do both limits."""
+    """Both limits grow with the draft, and no faster than the sea's push on the bottom of the holds."""
     for curve in ship.hold_mass:
-        page = curve.table.pages[0]
+        page, holds = curve.table.pages[0], [ship.compartments[name] for name in curve.holds]
+        length_m = sum((hold.fwd_m or ship.lpp_m) - (hold.aft_m or 0.0) for hold in holds)
+        push_t = TABLE_DENSITY_T_M3 * length_m * (ship.breadth_m or ship.lpp_m) * np.diff(page.arguments)
         for name in ("min_t", "max_t"):
             masses_t = page.values[:, curve.table.positions[name]]
-            for step in np.flatnonzero(masses_t[1:] < 0.98 * masses_t[:-1]):
-                text = f"{name} of {curve.name} falls as the draft rises to line {page.lines[step + 1]}"
-                gross = masses_t[step] > SLIPPED_DIGIT * masses_t[step + 1]
-                yield Finding(curve.table.source, page.lines[step], text, bool(gross))
+            steps_t, rounding_t = np.diff(masses_t), 0.02 * masses_t[:-1] + 10
+            misfits = np.maximum(-steps_t, steps_t - 2 * push_t) / rounding_t
+            for row, step in blame_rows(misfits):
+                before_t, after_t = masses_t[step : step + 2]
+                text = f"{name} of {curve.name} jumps from {before_t:g} to {after_t:g} t"
+                # A curve may have a step, as from one loading pattern to the next.
+                factor = max(before_t, after_t) / min(before_t, after_t)
+                yield Finding(
+                    curve.table.source, page.lines[row], text, bool(SLIPPED_DIGIT < factor < np.inf)
+                )
 
 
 def check_frames(ship: Ship) -> Iterator[Finding]:

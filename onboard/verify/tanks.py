@@ -6,21 +6,25 @@ from collections.abc import Iterator
 import numpy as np
 
 from onboard.ship.compartment import Compartment, Contents, Soundings
+from onboard.ship.kinds import LIQUIDS
 from onboard.ship.model import Ship
 from onboard.ship.table import EDGE_SHARE
 from onboard.spelling import squash
 from onboard.verify.findings import Finding
+from onboard.verify.particulars import is_aboard
 from onboard.verify.spikes import find_spikes, out_of_line, out_of_order
 
 SIDE = re.compile(r"(?<![A-Za-z.'])(P|PS|PORT|S|SB|STBD)(?![A-Za-z]|\.\w)|(?<=\.)(P|S)\.?$", re.IGNORECASE)
 CENTRE_SLACK_M = 0.1
+USUAL_DENSITIES_T_M3 = (0.4, 1.3)  # from liquefied gas to brine
 MIRROR_SHARE_OF_ROWS = 0.8
 
 
 def check_tanks(ship: Ship) -> Iterator[Finding]:
     mirrors: dict[str, dict[int, Soundings]] = {}
     for compartment in ship.compartments.values():
-        yield from _within_the_ship(ship, compartment)
+        for text in _particulars(ship, compartment):
+            yield Finding("compartments.csv", compartment.line, f"{compartment.name} {text}")
         for table in dict.fromkeys(filter(None, (compartment.soundings, compartment.hold_table))):
             yield from _capacity(compartment, table)
             yield from _centres(ship, compartment, table)
@@ -39,18 +43,25 @@ def _side(name: str) -> int:
     return 0 if len(found) != 1 else -1 if found[0][0].upper().startswith("P") else 1
 
 
-def _within_the_ship(ship: Ship, compartment: Compartment) -> Iterator[Finding]:
-    aft_m, fwd_m = compartment.aft_m, compartment.fwd_m
-    if aft_m is not None and fwd_m is not None and (aft_m < -0.15 * ship.lpp_m or fwd_m > 1.15 * ship.lpp_m):
-        text = f"{compartment.name} reaches outside the ship: {aft_m:g} to {fwd_m:g} m"
-        yield Finding("compartments.csv", compartment.line, text)
+def _particulars(ship: Ship, compartment: Compartment) -> Iterator[str]:
+    aft_m, fwd_m, density_t_m3 = compartment.aft_m, compartment.fwd_m, compartment.density_t_m3
+    low, high = USUAL_DENSITIES_T_M3
+    if compartment.kind in LIQUIDS and density_t_m3 and not low <= density_t_m3 <= high:
+        yield f"has a density of {density_t_m3:g} t/m³, which is not that of {compartment.kind}"
+    if aft_m is None or fwd_m is None:
+        return
+    if not (is_aboard(ship, aft_m) and is_aboard(ship, fwd_m)):
+        yield f"reaches outside the ship: {aft_m:g} to {fwd_m:g} m"
+    section_m2 = (compartment.capacity_m3 or 0.0) / (fwd_m - aft_m)
+    if ship.breadth_m and ship.depth_m and section_m2 > 2 * ship.breadth_m * ship.depth_m:
+        yield f"cannot hold {compartment.capacity_m3:g} m³ between {aft_m:g} and {fwd_m:g} m"
 
 
 def _capacity(compartment: Compartment, table: Soundings) -> Iterator[Finding]:
     top_m3, capacity_m3 = table.volumes_m3[-1], compartment.capacity_m3
     if capacity_m3 and abs(top_m3 - capacity_m3) > EDGE_SHARE * capacity_m3:
         text = f"{compartment.name} ends at {top_m3:g} m³, and compartments.csv gives it {capacity_m3:g} m³"
-        # Too small a capacity would call a slack tank full. Too short a table only refuses the top of the tank.
+        # Too small a capacity calls a slack tank full. Too short a table only refuses the top of the tank.
         yield Finding(
             table.source, table.lines[-1], text, top_m3 > 1.02 * capacity_m3 or top_m3 < 0.9 * capacity_m3
         )

@@ -13,6 +13,7 @@ from onboard.spelling import one_slip_apart, quote, squash
 SYMBOLS = str.maketrans({"%": "pct", "°": "deg", "º": "deg", "∆": "δ"})
 SIGN = re.compile(r"\(\s*([-+−])\s*\)|(?<=[A-Za-z ])([-+−])(?=\s*(?:$|[(\[]|kn\b|t\b))", re.IGNORECASE)
 SAYS_NOTHING_NEW = re.compile(r"(above|abv|ab|from)(baseline|base|bl|keel)|from(cl|cent(re|er)line)")
+METRES_TWICE = re.compile(r"[\W_]m[\W_]+m\W*$", re.IGNORECASE)  # "level_m (m)" is not in millimetres
 FROM_AP = re.compile(r"(from|fwdof|forwardof|fwd)ap")
 FROM_MIDSHIP = re.compile(r"from(a?midships?|ms)")
 NUMBERED = re.compile(r"([^\W\d_]*)[\s_=(@]*([-+−]?\d+(?:[.,]\d+)?)[\s_(\[]*(\D{0,20}2?[)\]]?)")
@@ -79,10 +80,15 @@ class Glossary:
                         self.meanings.setdefault(spelling, Meaning(column, factor, self.axes, rank))
         for heading, implied in column.implied_units.items():
             for unit in factors:
-                self.meanings[heading + unit] = Meaning(column, factors[implied], self.axes)
+                # "MTC (t·m)" leaves out the "per cm" that its name holds; "MTC (ft·LT/in)" says all.
+                is_whole = unit.endswith(("cm", "in")) and not unit.startswith(("tons", "fttons"))
+                self.meanings[heading + unit] = Meaning(
+                    column, factors[unit if is_whole else implied], self.axes
+                )
         # The project's own name holds its unit, which a row of units may repeat.
-        for unit in ("", *(unit for unit, factor in factors.items() if factor == 1)):
-            self.meanings[squash(column.name) + unit] = Meaning(column, 1.0, self.axes, -1)
+        own = self.meanings[squash(column.name)] = Meaning(column, 1.0, self.axes, -1)
+        for unit in (unit for unit, factor in factors.items() if factor == 1):
+            self.meanings.setdefault(squash(column.name) + unit, own)
 
     def read(self, cells: list[Cell]) -> Header:
         header = Header()
@@ -137,7 +143,7 @@ class Glossary:
         return len(spelling) > 2 and any(len(word) > 2 and one_slip_apart(spelling, word) for word in known)
 
     def meaning_of(self, text: str) -> Meaning | None:
-        spelling = SAYS_NOTHING_NEW.sub("", spell(text))
+        spelling = SAYS_NOTHING_NEW.sub("", spell(METRES_TWICE.sub(" m", text)))
         if self.axes.x_from == "midship":
             spelling = FROM_MIDSHIP.sub("", spelling)
         if spelling not in self.meanings and (meaning := self.meanings.get(FROM_AP.sub("", spelling))):

@@ -28,8 +28,13 @@ class Located:
     lines: list[Line]  # of the header: two if its units or angles have a row of their own
 
     @property
-    def merit(self) -> tuple[bool, int, int]:
-        return not self.glossary.missing(self.header), len(self.header.named), self.header.size
+    def is_complete(self) -> bool:
+        return not self.glossary.missing(self.header)
+
+    @property
+    def merit(self) -> tuple[bool, bool, int, int]:
+        """A comment may name columns without being the header; but a header may start with #, too."""
+        return self.is_complete, not is_comment(self.lines[0]), len(self.header.named), self.header.size
 
 
 def locate(path: Path, layout: Layout, axes: Axes, lpp_m: float) -> Located:
@@ -37,7 +42,7 @@ def locate(path: Path, layout: Layout, axes: Axes, lpp_m: float) -> Located:
     found = [place for grid in grids if (place := _header_in(grid, layout, axes, lpp_m))]
     if not found:
         raise InputError("is empty", path=path)
-    sheets = [place for place in found if place.grid.sheet is not None and place.merit[0]]
+    sheets = [place for place in found if place.grid.sheet is not None and place.is_complete]
     if len(sheets) > 1:
         found = [place for place in sheets if squash(place.grid.sheet or "") == squash(path.stem)]
         if not found:
@@ -70,8 +75,7 @@ def _header_in(grid: Grid, layout: Layout, axes: Axes, lpp_m: float) -> Located 
         place = _header_at(grid, glossary, line, top[index + 1 : index + 2])
         if best is None or place.merit > best.merit:
             best = place
-        # A comment may name columns without being the header; a header may also start with #.
-        if place.merit[0] and not is_comment(line):
+        if place.is_complete and not is_comment(line):
             return place
     return best
 

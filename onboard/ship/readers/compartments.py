@@ -12,7 +12,14 @@ from onboard.ship.files.columns import Column, Layout
 from onboard.ship.files.records import Record, Records
 from onboard.ship.kinds import compartment_kind
 from onboard.ship.readers.folder import Folder, find_table, table_files, table_name
-from onboard.ship.readers.rows import figures, grouped, in_order, lines_of, require_rising
+from onboard.ship.readers.rows import (
+    figures,
+    grouped,
+    in_order,
+    lines_of,
+    require_one_direction,
+    require_rising,
+)
 from onboard.ship.table import make_page
 from onboard.spelling import quote, squash, suggest
 
@@ -66,7 +73,9 @@ HOLDS = Layout(
 def read_compartments(folder: Folder) -> dict[str, Compartment]:
     records = folder.table("compartments", COMPARTMENTS)
     found: dict[str, Compartment] = {}
-    for row in records.rows if records else ():
+    rows = records.rows if records else []
+    require_one_direction(rows)
+    for row in rows:
         compartment = _compartment(row)
         if earlier := found.get(squash(compartment.name)):
             raise row.error(f"{quote(compartment.name)} is already on line {earlier.line}", "Keep one row.")
@@ -94,8 +103,6 @@ def _compartment(row: Record) -> Compartment:
     except InputError as error:
         raise row.error(error.problem, f"{error.cure} A cargo hold is: hold.") from None
     aft_m, fwd_m = extent(row)
-    if aft_m is not None and aft_m == fwd_m:
-        raise row.error("aft_m and fwd_m are the same")
     given: dict[str, float | None] = {**row.numbers, "aft_m": aft_m, "fwd_m": fwd_m}
     return Compartment(name=name, kind=kind, line=row.line, **given)  # type: ignore[arg-type]
 

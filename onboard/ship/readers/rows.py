@@ -40,6 +40,17 @@ def require_rising(rows: Sequence[Record], column: str, against: str, *, strictl
             raise upper.error(problem, "Check both rows against the booklet.")
 
 
+def require_one_direction(rows: Sequence[Record]) -> None:
+    """Ends may be listed in either order, but a row that goes against the others has a mistyped end."""
+    spans = [row for row in rows if "aft_m" in row.numbers and "fwd_m" in row.numbers]
+    for row in spans:
+        if row.numbers["aft_m"] == row.numbers["fwd_m"]:
+            raise row.error("aft_m and fwd_m are the same")
+    ways = sorted(grouped(spans, lambda row: row.numbers["aft_m"] < row.numbers["fwd_m"]).values(), key=len)
+    if len(ways) > 1:
+        raise ways[0][0].error("aft_m and fwd_m are the other way round from the other rows", "Check both.")
+
+
 def figures(rows: Iterable[Record], column: str) -> Floats:
     """A column, with NaN for a blank."""
     return np.array([row.numbers.get(column, math.nan) for row in rows])

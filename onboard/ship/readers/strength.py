@@ -12,7 +12,7 @@ from onboard.ship.files.measures import Measure
 from onboard.ship.files.records import Record
 from onboard.ship.readers.folder import Folder
 from onboard.ship.readers.frames import place_frame
-from onboard.ship.readers.rows import figures, full_column, grouped, in_order, lines_of
+from onboard.ship.readers.rows import figures, full_column, grouped, in_order, lines_of, require_one_direction
 from onboard.ship.strength_tables import Allowables, Bonjean, LightshipCurve, StrengthBase, WeightShare
 from onboard.spelling import quote, squash
 
@@ -117,9 +117,7 @@ def read_lightship_curve(folder: Folder) -> LightshipCurve | None:
         return None
     rows = sorted(records.rows, key=lambda row: row.need("aft_m") + row.need("fwd_m"))
     aft_m, fwd_m = np.sort([figures(rows, "aft_m"), figures(rows, "fwd_m")], axis=0)
-    for row, length_m in zip(rows, fwd_m - aft_m, strict=True):
-        if length_m == 0:
-            raise row.error("aft_m and fwd_m are the same", "Spread the weight over its length.")
+    require_one_direction(rows)
     return LightshipCurve(aft_m, fwd_m, full_column(rows, "weight_t"), records.path.name, lines_of(rows))
 
 
