@@ -1,6 +1,7 @@
 """`onboard check`: assess one loading condition."""
 
 import sys
+import textwrap
 from pathlib import Path
 from typing import Any
 
@@ -66,7 +67,7 @@ def command(
     SHIP is a ship's folder and CONDITION a table of her weights. Exits with 0 for pass, 1 for fail,
     2 for bad input and 3 for unknown.
     """
-    from onboard.cli.check_text import printable, render
+    from onboard.cli.check_text import WIDTH, printable, render
     from onboard.ship.condition_reader import read_condition
     from onboard.ship.loading import find_name
     from onboard.ship.reader import load_ship
@@ -87,6 +88,6 @@ def command(
         echo_json(rounded(assessment))
     else:
         heading = (f"{ship.name}: {condition.name or condition_path.stem}", ship.note)
-        click.echo("\n".join(printable(line) for line in heading if line))
+        click.echo("\n".join(textwrap.fill(printable(line), WIDTH) for line in heading if line))
         click.echo(f"\n{render(assessment)}")
     sys.exit(EXIT_CODES[assessment.verdict])

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from onboard.stability.result import Assessment, Criterion
-from onboard.stability.wording import describe, quantity, value_and_limit
+from onboard.stability.wording import describe, value_and_limit
 
 WIDTH = 80
 NOT_KNOWN = "?"
@@ -94,7 +94,7 @@ def _gz(assessment: Assessment) -> Iterator[str]:
     yield "to port      " + "".join(f"{-levers[-heel]:>z7.3f}" for heel in heels)
     yield "to starboard " + "".join(f"{levers[heel]:>z7.3f}" for heel in heels)
     if assessment.gz_max_m and assessment.gz_max_deg is not None:
-        yield f"Largest on the worse side: {quantity(assessment.gz_max_m, 'm')} at {assessment.gz_max_deg:.0f}°."
+        yield f"Largest on the worse side: {assessment.gz_max_m:.3f} m at {assessment.gz_max_deg:.1f}°."
     angles = (("Deck edge immerses", assessment.deck_edge_deg), ("Openings flood", assessment.flooding_deg))
     if known := [f"{what} at {angle:.1f}°." for what, angle in angles if angle is not None]:
         yield " ".join(known)

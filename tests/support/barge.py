@@ -14,7 +14,7 @@ SEA_T_M3 = 1.025
 TONNES_PER_M = SEA_T_M3 * LENGTH_M * BREADTH_M
 MCT_TM_CM = SEA_T_M3 * LENGTH_M**2 * BREADTH_M / 1200
 DRAFTS_M = [quarter / 4 for quarter in range(2, 37)]
-HEELS_DEG = range(0, 85, 5)
+HEELS_DEG = [2.5 * step for step in range(33)]
 TRIMS_M = (-2, -1, 0, 1, 2)
 FRAMES_M = (0, 10, 30, 50, 70, 90, 100)  # a frame's number is its x
 # By mode: shear in kN and bending in kN·m, the same for either sign and at every frame.
@@ -93,7 +93,7 @@ def allowables(by_mode):
 
 
 def write_barge(folder, *, criteria=ALL_CRITERIA, by_trim=False, keys="", sections="", files=None):
-    """`keys` and `sections` are more text for ship.toml. `files` adds, replaces or (with None) drops tables."""
+    """`keys` and `sections` go into ship.toml. `files` adds, replaces or (with None) drops tables."""
     folder = Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
     tables = {**_tables(by_trim), **(files or {})}

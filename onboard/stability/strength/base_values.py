@@ -10,12 +10,15 @@ from onboard.ship.condition import Weight
 from onboard.ship.model import Ship
 from onboard.ship.strength_tables import GRAVITY_M_S2, StrengthBase, WeightShare
 from onboard.ship.table import EDGE_SHARE, Floats, bracket
+from onboard.spelling import squash
 from onboard.stability.strength.bonjean import has_extent
 from onboard.stability.strength.loads import HEAVY_SHARE, Loads
 from onboard.stability.wording import some
 
 # A weight this far from where its shares put it is not the weight that the manual means.
 MOST_LCG_ERROR_OF_LPP = 0.05
+# Base values are linear in trim. At 4.4 % of Lpp the handysize's are out by 18 % of an allowable.
+MOST_TRIM_OF_LPP = 0.02
 
 
 class Shares(NamedTuple):
@@ -47,6 +50,8 @@ def tabular_loads(
     )
     (forward_t, moment_tm), unplaced = _weight_forward(ship, base, weights)
     doubt = ""
+    if abs(trim_m) > MOST_TRIM_OF_LPP * ship.lpp_m:
+        doubt = f"a trim of {abs(trim_m):.2f} m is more than {base.source} can describe"
     displacement_t = ship.lightship.weight_t + sum(weight.weight_t for weight in weights)
     if sum(abs(weight.weight_t) for weight in unplaced) > HEAVY_SHARE * displacement_t:
         names = some([weight.name for weight in unplaced])
@@ -65,7 +70,7 @@ def _weight_forward(ship: Ship, base: StrengthBase, weights: Sequence[Weight]) -
     by_name = _shares_by_name(ship, base)
     tonnes, parts, unplaced = [0.0], [np.zeros((2, len(base.x_m)))], []
     for weight in weights:
-        shares = by_name.get(_plain(weight.name))
+        shares = by_name.get(squash(weight.name))
         if shares and not _is_elsewhere(weight, shares, ship.lpp_m):
             parts.append(shares.forward)
         elif has_extent(weight):
@@ -102,7 +107,7 @@ def _points(frames_m: Floats, lcgs_m: Floats, shares: Floats, counted_from_m: Fl
 
 @lru_cache(maxsize=16)
 def _shares_by_name(ship: Ship, base: StrengthBase) -> Mapping[str, Shares]:
-    return {_plain(name): _summed(base.x_m, parts) for name, parts in ship.weight_shares.items()}
+    return {squash(name): _summed(base.x_m, parts) for name, parts in ship.weight_shares.items()}
 
 
 def _summed(frames_m: Floats, parts: Sequence[WeightShare]) -> Shares:
@@ -110,7 +115,3 @@ def _summed(frames_m: Floats, parts: Sequence[WeightShare]) -> Shares:
     whole = shares.sum() > 0.95
     lcg_m = float(shares @ lcgs_m / shares.sum()) if whole else None
     return Shares(_points(frames_m, lcgs_m, shares, from_m + 1e-6), lcg_m)
-
-
-def _plain(name: str) -> str:
-    return "".join(name.casefold().split())
