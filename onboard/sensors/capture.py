@@ -19,6 +19,7 @@ MAX_LOG_BYTES = 500_000_000
 CHUNK_BYTES = 65536
 LINE_STAMPS = "line stamps"
 TAG_TIMES = "TAG blocks"
+_ARCHIVES = (b"\x1f\x8b\x08", b"PK\x03\x04", b"BZh", b"\xfd7zXZ")
 _ADDRESS = re.compile(rb"\$([A-Z][A-Z0-9]{2,7}),")
 
 
@@ -40,7 +41,10 @@ def read_chunks(path: Path) -> Iterator[bytes]:
             raise InputError(problem, path=path, cure="Split it into shorter periods.")
         with path.open("rb") as file:
             chunks = iter(lambda: file.read(CHUNK_BYTES), b"")
-            encoding = _wide_encoding(file.read(256))
+            head = file.read(256)
+            if head.startswith(_ARCHIVES):
+                raise InputError("the log is compressed", path=path, cure="Unpack it first.")
+            encoding = _wide_encoding(head)
             file.seek(0)
             if encoding is None:
                 yield from chunks
@@ -54,7 +58,8 @@ def read_chunks(path: Path) -> Iterator[bytes]:
 def _wide_encoding(head: bytes) -> str | None:
     for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
         text = head.decode(encoding, "replace")
-        if text.startswith("\ufeff") or (len(text) > 8 and text.isascii() and "\0" not in text):
+        plain = sum(" " <= character <= "~" or character in "\t\r\n" for character in text)
+        if text.startswith("\ufeff") or plain > max(8, 0.8 * len(text)):
             return encoding
     return None
 

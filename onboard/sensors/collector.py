@@ -70,7 +70,9 @@ class Collector:
             self._rejected, self._reason, self._heard = 0, "", False
 
     def _admit(self, channel: str) -> bool:
-        if len(channel) > MAX_NAME_LENGTH or not channel.isprintable():
+        if channel in ("ROLL", "PITCH"):
+            self.reject(f"{channel} is not an angle in degrees")
+        elif len(channel) > MAX_NAME_LENGTH or not channel.isprintable():
             self.reject("a channel's name is too long or cannot be printed")
         elif len(self._channels) >= self._most_channels:
             self.reject(f"more than {MAX_CHANNELS} channel names")

@@ -22,4 +22,5 @@ def open_feed(settings: SourceSettings, base: Path, out: Collector) -> Feed:
     if settings.address.is_recording(base):
         return ReplayFeed(settings.address.local_path(base), settings, out)
     transport = open_transport(settings, base, lines=settings.protocol != "witmotion")
-    return StreamFeed(transport, make_decoder(settings, out))
+    gather_s = 0.0 if settings.address.kind == "udp" else settings.gather_s  # a read takes one datagram
+    return StreamFeed(transport, make_decoder(settings, out), gather_s)

@@ -54,6 +54,11 @@ class RegisterSettings(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown
         last = 65535 if self.type.endswith("16") else 65534
         _require_between(self, address=(0, last), device=(0, 255), scale=(-1e9, 1e9), offset=(-1e9, 1e9))
         _require(self.scale, "scale must not be 0")
+        for channel, quantity in (("ROLL", "roll_deg"), ("PITCH", "pitch_deg")):
+            _require(
+                (self.channel.strip().upper() == channel) == (self.quantity == quantity),
+                f'channel = "{channel}" and quantity = "{quantity}" go together',
+            )
 
 
 class PortSettings(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -86,6 +91,7 @@ class SourceSettings(PortSettings, frozen=True, kw_only=True, forbid_unknown_fie
     protocol: WireProtocol = "nmea"
     silent_after_s: float = 3.0
     max_sentences_per_s: float = 2500.0
+    gather_s: float = 0.01
     aliases: dict[str, str] = {}  # the sensor's name for a channel -> ours
     # Mounting: the axes are swapped first, then the sign is applied, then the zero is taken off.
     swap_axes: bool = False
@@ -118,6 +124,7 @@ class SourceSettings(PortSettings, frozen=True, kw_only=True, forbid_unknown_fie
             self,
             silent_after_s=(0.1, 3600),
             max_sentences_per_s=(1, 1e6),
+            gather_s=(0, 0.1),
             roll_zero_deg=(-180, 180),
             pitch_zero_deg=(-180, 180),
             poll_s=(0.02, 600),

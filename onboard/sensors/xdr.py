@@ -41,8 +41,6 @@ def read_xdr(fields: list[str], aliases: Mapping[str, str], out: Collector, *, a
         if name in _ATTITUDE and kind == "A" and unit in ("D", ""):
             if attitude and not _gives_way(name, groups):
                 out.add(name, _ATTITUDE[name], value)
-        elif name in ("ROLL", "PITCH"):
-            out.reject(f"XDR {name} is not an angle in degrees")
         else:
             quantity, scale = _MEASURES.get((kind, unit), _OTHER)
             out.add(name, quantity, None if value is None else value * scale)
@@ -59,7 +57,7 @@ def _groups(fields: list[str], aliases: Mapping[str, str], out: Collector) -> li
     at, damaged = 0, False
     while at + 4 <= len(fields):
         kind, value, unit, name = fields[at : at + 4]
-        if len(kind) == 1 and kind.isalpha() and value != kind and _is_unit(unit):
+        if len(kind) == 1 and kind.isalpha() and not value.isalpha() and _is_unit(unit):
             name = name or f"{kind}{len(groups) + 1}"
             groups.append((kind, value, unit, aliases.get(name, name)))
             at += 4
