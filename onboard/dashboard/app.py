@@ -4,6 +4,7 @@ import time
 from collections.abc import Sequence
 from typing import ClassVar
 
+from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Container
@@ -32,6 +33,7 @@ from onboard.dashboard.pages.sensors import SensorsPage
 from onboard.dashboard.pages.tanks import TanksPage
 from onboard.dashboard.pages.trends import TrendsPage
 from onboard.dashboard.pages.what_if import WhatIfPage
+from onboard.dashboard.typeahead import Typeahead
 from onboard.dashboard.widgets.alarm_bar import AlarmBar, waiting
 from onboard.dashboard.widgets.key_bar import KeyBar, Keys
 from onboard.dashboard.widgets.lost_notice import LostNotice
@@ -101,6 +103,7 @@ class Dashboard(Host):
         self._tabs = TabBar([page.title for page in PAGES])
         self._key_bar = KeyBar(self._keys_now)
         self._notice_ends_s = 0.0
+        self._typeahead = Typeahead(self, super().on_event)
         self._wear(Palette(night=night, console=console))
 
     @property
@@ -121,10 +124,15 @@ class Dashboard(Host):
     def on_mount(self) -> None:
         self._arrange()
         self.set_interval(self._poll_s, self._watch_the_clock)
+        self.run_worker(self._typeahead.run())
         self._poller.start()
 
     def on_unmount(self) -> None:
         self._poller.stop()
+
+    async def on_event(self, event: events.Event) -> None:
+        if not self._typeahead.takes(event):
+            await super().on_event(event)
 
     def _hear(self, heard: Live | str) -> None:
         if isinstance(heard, Live):
@@ -252,7 +260,7 @@ class Dashboard(Host):
         self._invalidate()
 
     def action_help(self) -> None:
-        moving = [("↑↓ PgDn", "move"), ("Tab", "next panel"), ("F2", "acknowledge from a dialog")]
+        moving = [("Up/Down", "move"), ("Tab", "next panel"), ("F2", "acknowledge from a dialog")]
         keys = {"Anywhere": keys_of(self.BINDINGS) + moving}
         self.open_dialog(Help(keys | {page.title: keys_of(page.BINDINGS) for page in PAGES}))
 

@@ -5,9 +5,8 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from onboard.control.client import ControlClient, DaemonUnreachable
+from onboard.control.client import ControlClient
 from onboard.control.protocol import GetRollTrace, GetShip, GetStatus, RollTrace, ShipOutline
-from onboard.errors import InputError
 from onboard.monitor.snapshot import Snapshot
 
 POLL_S = 1.0
@@ -92,10 +91,11 @@ class Poller:
             began_s = time.monotonic()
             self._wake.clear()
             try:
-                self._deliver(self._poll())
-            except (DaemonUnreachable, InputError) as error:
+                heard: Live | str = self._poll()
+            except Exception as error:  # whatever it is, it is shown, and polling goes on
                 self._ship = None
-                self._deliver(str(error))
+                heard = str(error)
+            self._deliver(heard)
             self._wake.wait(max(began_s + self._poll_s - time.monotonic(), self._poll_s / 4))
 
     def _poll(self) -> Live:

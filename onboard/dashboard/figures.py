@@ -50,10 +50,10 @@ def labelled(label: str, *value: Span) -> Line:
     return [Span(f"{label} ", "dim"), *value]
 
 
-def decimals_for(unit: str, size: float | None) -> int:
-    if "rad" in unit:
-        return 3
-    return 2 if unit == "m" else 0 if abs(size or 0) >= 1000 else 1
+def share_of_allowed(percent: float | None) -> Span:
+    if percent is not None and percent > 100:
+        return Span(f"✗ {percent:.0f}", "bad")
+    return cell(percent, 0, "strong")
 
 
 def sided(value: float | None, decimals: int, unit: str, positive: str, negative: str) -> Span:

@@ -9,6 +9,8 @@ from pathlib import Path
 
 import msgspec
 from msgspec.structs import replace
+from textual import events
+from textual.keys import _character_to_key, key_to_character
 
 from onboard.control.client import ControlClient
 from onboard.control.protocol import GetRollTrace, GetShip, GetStatus, GetTrends, MakePlan, WhatIf
@@ -82,7 +84,16 @@ class Officer:
         await until(lambda: text not in self.screen, lambda: f"no {text} in\n{self.screen}")
 
     async def presses(self, *keys):
-        await self.pilot.press(*keys)
+        """All at once, as keys come over a slow link. Returns when the last has had its effect."""
+        for key in keys:
+            character = key_to_character(key) if len(key) > 1 else key
+            self.app.post_message(events.Key(key if len(key) > 1 else _character_to_key(key), character))
+        await self.pilot.pause(0)
+        await self.app._typeahead._waiting.join()
+        await self.pilot.pause(0)
+        painted = asyncio.Event()
+        self.app.call_after_refresh(painted.set)
+        await painted.wait()
 
     async def fills(self, **texts):
         """Puts text into the open form's fields, by their keys, and presses Enter."""

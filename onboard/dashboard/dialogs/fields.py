@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, ClassVar
 
+from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import HorizontalGroup
@@ -47,6 +48,11 @@ class Field(HorizontalGroup):
 
 
 class Entry(Input):
+    def on_key(self, event: events.Key) -> None:
+        """Typing replaces a value that was offered, but never what the officer has typed."""
+        if event.is_printable:
+            self.select_on_focus = False
+
     def validate_value(self, value: str) -> str:
         """Pasted text can hold escape codes."""
         return plain(value)

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
-from textual import getters
+from textual import events, getters
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import VerticalGroup
 from textual.content import Content
+from textual.widget import Widget
 
 from onboard.dashboard.dialogs.fields import Choice, Field
 from onboard.dashboard.drawing.text import Line, Span, plain, wrap
@@ -40,6 +41,7 @@ class Form(VerticalGroup, can_focus=True):
         self.border_title = Content(plain(title))
         self.fields = fields
         self.can_focus = not fields
+        self._resume_at: Widget = fields[0].entry if fields else self
         self._text = Prose(self.explain, classes="explanation")
         self._status = Prose(self._status_lines, classes="status")
         self._problem = ""
@@ -54,7 +56,7 @@ class Form(VerticalGroup, can_focus=True):
 
     def keys(self) -> Keys:
         keys = [("Enter", self.accept), ("Esc", "cancel")] if self.accept else [("Esc", "close")]
-        keys += [("↑↓", "field")] * (len(self.fields) > 1)
+        keys += [("Up/Down", "field")] * (len(self.fields) > 1)
         keys += [("Space", "change")] * any(isinstance(field, Choice) for field in self.fields)
         return keys + [("PgDn", "read on")] * self._text.overflows
 
@@ -67,8 +69,11 @@ class Form(VerticalGroup, can_focus=True):
     def on_mount(self) -> None:
         self.take_focus()
 
+    def on_descendant_focus(self, event: events.DescendantFocus) -> None:
+        self._resume_at = event.widget
+
     def take_focus(self) -> None:
-        self.screen.set_focus(self.fields[0].entry if self.fields else self)
+        self.screen.set_focus(self._resume_at)
         self.trap_focus()
 
     def send(self, command: Command) -> None:

@@ -6,9 +6,9 @@ from datetime import UTC, datetime, timedelta
 from onboard.errors import InputError
 
 _GROUPED = re.compile(
-    r"[+-]?[1-9]\d{0,2}(?P<group>[ .,'])\d{3}(?:(?P=group)\d{3})*(?:(?!(?P=group))[.,]\d*)?"
+    r"[+-]?[1-9]\d{0,2}(?P<group>[ .,'])\d{3}(?:(?P=group)\d{3}){0,3}(?:(?!(?P=group))[.,]\d*)?"
 )
-_PLAIN = re.compile(r"[+-]?(?:\d{1,12}[.,]?\d*|[.,]\d+)")
+_PLAIN = re.compile(r"[+-]?(?:\d{1,12}(?:[.,]\d*)?|[.,]\d+)")
 
 
 def read_number(text: str, *, may_be_thousands: bool) -> float:

@@ -4,13 +4,14 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal
 
 from onboard.dashboard.pages.page import Page
+from onboard.dashboard.widgets.holds import HoldsPanel
+from onboard.dashboard.widgets.load_plot import LoadPlot
 from onboard.dashboard.widgets.sections import SectionTable
-from onboard.dashboard.widgets.strength_plot import StrengthPlot
 
 
 class HullPage(Page):
     title = "Hull"
 
     def compose(self) -> ComposeResult:
-        yield Horizontal(StrengthPlot("shear"), StrengthPlot("bending"))
-        yield SectionTable()
+        yield Horizontal(LoadPlot("shear"), LoadPlot("bending"))
+        yield Horizontal(SectionTable(), HoldsPanel("if-wide"), id="tables")

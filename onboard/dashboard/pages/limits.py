@@ -4,9 +4,9 @@ from textual.app import ComposeResult
 from textual.containers import Container
 
 from onboard.dashboard.pages.page import Page
-from onboard.dashboard.widgets.condition import ConditionPanel
 from onboard.dashboard.widgets.criteria import CriteriaTable
 from onboard.dashboard.widgets.gz_plot import GzPlot
+from onboard.dashboard.widgets.particulars import Particulars
 from onboard.dashboard.widgets.verdict import VerdictPanel
 
 
@@ -15,6 +15,4 @@ class LimitsPage(Page):
 
     def compose(self) -> ComposeResult:
         yield CriteriaTable()
-        yield Container(
-            VerdictPanel("if-wide"), GzPlot(), ConditionPanel("if-wide if-towering"), classes="side"
-        )
+        yield Container(VerdictPanel("if-wide"), GzPlot(), Particulars("if-wide if-tall"), classes="side")

@@ -14,9 +14,11 @@ _URGENCY = ("alarm", "warning", "caution")
 
 
 def waiting(alarms: Iterable[Alarm]) -> list[Alarm]:
-    """Those to be acknowledged, in the order in which the key takes them."""
+    """Those to be acknowledged, in the order in which the key takes them. Roll cannot wait."""
     alarms = [alarm for alarm in alarms if alarm.state in ("unacknowledged", "rectified")]
-    return sorted(alarms, key=lambda alarm: (not alarm.active, _URGENCY.index(alarm.priority)))
+    return sorted(
+        alarms, key=lambda alarm: (not alarm.active, _URGENCY.index(alarm.priority), alarm.id != "roll")
+    )
 
 
 def priority_label(alarm: Alarm) -> Span:

@@ -34,4 +34,4 @@ class ChecklistPanel(LivePanel):
         ]
         if height == 1:
             return flow([*facts[:2], [Span("research, not a rule", "warn")]], width, gap=2)[:1]
-        return [*flow(facts, width), *bullets(CHECKLIST, width), [], *method_limits(width)]
+        return [*flow(facts, width), *bullets(CHECKLIST, width), *method_limits(width)]

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from onboard.dashboard.drawing.columns import Column
 from onboard.dashboard.drawing.text import Span
 from onboard.dashboard.feed import Live
-from onboard.dashboard.figures import cell, decimals_for, status_word
+from onboard.dashboard.figures import UNKNOWN, status_word
 from onboard.dashboard.widgets.table import Table
 from onboard.stability.result import Criterion
+from onboard.stability.wording import describe, value_and_limit
 
 _ORDER = ("fail", "unknown", "pass")
 
@@ -17,10 +18,9 @@ class CriteriaTable(Table[Criterion]):
     when_empty = "No criterion could be judged."
     columns = (
         Column("", 9),
-        Column("Criterion", 20, grows_to=48),
-        Column("Value", 9, right=True),
-        Column("Limit", 11, right=True),
-        Column("", 5),
+        Column("Criterion", 20, grows_to=54),
+        Column("Value", 12, right=True),
+        Column("Limit", 14, right=True),
     )
 
     def items(self, live: Live) -> Sequence[Criterion]:
@@ -30,14 +30,14 @@ class CriteriaTable(Table[Criterion]):
         return item.id
 
     def cells(self, item: Criterion) -> list[Span | list[Span]]:
-        decimals = decimals_for(item.unit, item.limit)
+        value, limit = value_and_limit(item)
+        sense = Span("≥ " if item.sense == "min" else "≤ ", "dim")
         return [
             status_word(item.verdict),
             [Span(item.title), Span(" (advisory)" * item.advisory, "dim")],
-            cell(item.value, decimals, "strong"),
-            [Span("≥ " if item.sense == "min" else "≤ ", "dim"), cell(item.limit, decimals)],
-            Span(item.unit, "dim"),
+            Span(value, "strong") if value else UNKNOWN,
+            [sense, Span(limit) if limit else UNKNOWN],
         ]
 
     def detail(self, item: Criterion) -> str:
-        return item.reason
+        return describe(item) + " (advisory: not in the verdict)" * item.advisory

@@ -12,7 +12,7 @@ from onboard.monitor.snapshot import Snapshot
 GOALS = {"deballast": "Deballasting", "ballast": "Ballasting", "recover": "Ballasting back"}
 _PHASE_TONES: dict[str, Tone] = {"running": "accent", "paused": "warn", "aborted": "dim", "finished": "dim"}
 _TANK_COLUMNS = (
-    Column("Pump now", 12, grows_to=26),
+    Column("This step", 12, grows_to=26),
     Column("Has t", 8, right=True),
     Column("Target t", 9, right=True),
     Column("Sounding m", 11, right=True),
@@ -25,10 +25,14 @@ def under_way(snapshot: Snapshot) -> Progress | None:
     return progress if progress and progress.operation.phase in ("running", "paused") else None
 
 
+def _going_back(snapshot: Snapshot) -> bool:
+    progress = under_way(snapshot)
+    return progress is not None and progress.operation.plan.request.goal == "recover"
+
+
 def way_back_call(snapshot: Snapshot, width: int) -> list[Line]:
     """The call to ballast again, while the roll alarm stands and nobody is doing so."""
-    progress = under_way(snapshot)
-    if progress and progress.operation.plan.request.goal == "recover":
+    if _going_back(snapshot):
         return []
     if not any(
         alarm.id == "roll" and alarm.active and alarm.priority == "alarm" for alarm in snapshot.alarms
@@ -71,7 +75,7 @@ class OperationPanel(LivePanel, can_focus=True):
 
 def _way_back(snapshot: Snapshot, call: list[Line], width: int) -> list[Line]:
     plan = snapshot.way_back
-    if plan is None:
+    if plan is None or _going_back(snapshot):
         return call
     title = call or [[Span("The way back into the grain criteria, kept ready", "accent")]]
     return title + wrap(plan.summary, width, "text" if plan.feasible else "bad") + plan_steps(plan, width)

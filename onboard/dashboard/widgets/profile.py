@@ -65,7 +65,13 @@ def _boxes(live: Live, width: int) -> tuple[list[Box], list[Box]]:
         ):
             cells = max(right - left, LEAST_TANK_WIDTH)
             tanks.append(Box(name, tank, min(left, width - FWD_MARGIN - cells), cells))
-    return holds, tanks
+    return holds, sorted(tanks, key=_interest)
+
+
+def _interest(box: Box) -> tuple[bool, bool, str]:
+    """Watched tanks, then ballast. By name, so that a tank keeps its row when its gauge fails."""
+    assert box.tank is not None
+    return box.tank.source == "entered" and not box.tank.problem, box.tank.kind != "ballast", box.name
 
 
 def _lanes(boxes: list[Box], most: int) -> list[list[Box]]:
@@ -122,8 +128,12 @@ def _amount(tank: TankState | None) -> str:
 
 
 def _short_name(name: str, room: int) -> str:
+    """What tells tanks apart is their number and their side."""
     words = name.split() or [""]
-    choices = (name, "".join(words), f"{words[0]} {words[-1]}", words[0], "")
+    numbered = next((at for at, word in enumerate(words) if any(map(str.isdigit, word))), 0)
+    head, rest = words[: numbered + 1], words[numbered + 1 :]
+    side = [word for word in rest[-1:] if len(word) <= 2]
+    choices = (name, " ".join(head + side), "".join(head + side), "".join(head), *side, "")
     return next(choice for choice in choices if len(choice) <= max(room, 0))
 
 

@@ -8,6 +8,7 @@ from onboard.dashboard.figures import figure, heel, labelled
 from onboard.dashboard.widgets.panel import LivePanel
 
 LEAST_REACH_DEG = 2.0
+LONGEST_JOIN_S = 2.0
 
 
 class RollPlot(LivePanel):
@@ -41,12 +42,15 @@ def _plot(trace: RollTrace, allowed_deg: float | None, width: int, height: int) 
     chart.ticks([(0, f"-{trace.seconds:.0f} s"), (last, "now")])
     for limit_deg in allowance or ():
         chart.level(limit_deg, "warn")
+    bridged = LONGEST_JOIN_S / trace.seconds * last
     before = None
     for at, low, high in slices:
         over = allowed_deg is not None and max(-low, high) > allowed_deg
         # Each stroke reaches to its neighbour's, so the trace is unbroken except where samples are missing.
         joined = (
-            (min(low, before[2]), max(high, before[1])) if before and before[0] == at - 1 else (low, high)
+            (min(low, before[2]), max(high, before[1]))
+            if before and at - before[0] <= bridged
+            else (low, high)
         )
         chart.stroke(at, *joined, "bad" if over else "accent")
         before = at, low, high

@@ -12,18 +12,16 @@ from onboard.stability.result import Assessment
 
 Load = Literal["shear", "bending"]
 NO_STRENGTH = "Unknown: the ship's tables give no shear or bending against allowables for this condition."
-_TONES: dict[Load, Tone] = {"shear": "trial", "bending": "accent"}
+TONES: dict[Load, Tone] = {"shear": "trial", "bending": "accent"}
 
 
 class StrengthPlot(LivePanel):
     def __init__(self, *loads: Load) -> None:
         super().__init__()
         self._loads = loads
-        self.heading = (
-            f"{' and '.join(loads).capitalize()}, % of allowed{', hog up' * (loads == ('bending',))}"
-        )
 
     def draw_live(self, live: Live, width: int, height: int) -> list[Line]:
+        self.heading = f"{' and '.join(self._loads).capitalize()}, % of allowed"
         assessment = live.snapshot.assessment
         curves = {load: _signed_shares(assessment, load) for load in self._loads}
         if not any(curves.values()):
@@ -31,19 +29,23 @@ class StrengthPlot(LivePanel):
         reach = max(100.0, *(abs(y) for points in curves.values() for _, y in points))
         length_m = live.ship.lpp_m
         chart = Chart(width, height - 1, (0, length_m), (-reach, reach), marked=(-100, 100))
-        chart.ticks([(0, "aft"), (length_m, "fwd"), (length_m / 2, f"{length_m / 2:.0f} m")])
+        chart.ticks(hull_ticks(length_m))
         chart.level(0, "frame")
         chart.level(100, "warn")
         chart.level(-100, "warn")
         for load, points in curves.items():
-            chart.curve(points, _TONES[load])
+            chart.curve(points, TONES[load])
             for x, y in points:
                 if abs(y) > 100:
                     chart.stroke(x, math.copysign(100, y), y, "bad")
             if len(curves) > 1 and points:
                 x, y = max(points, key=lambda point: abs(point[1]))
-                chart.label(x, y, Span(load, _TONES[load]), rows_up=1 if y > 0 else -1)
-        return flow((_peak(assessment, load) for load in self._loads), width, gap=2)[:1] + chart.lines()
+                chart.label(x, y, Span(load, TONES[load]), rows_up=1 if y > 0 else -1)
+        return flow((peak(assessment, load) for load in self._loads), width, gap=2)[:1] + chart.lines()
+
+
+def hull_ticks(lpp_m: float) -> list[tuple[float, str]]:
+    return [(0, "aft"), (lpp_m, "fwd"), (lpp_m / 2, f"{lpp_m / 2:.0f} m")]
 
 
 def _signed_shares(assessment: Assessment, load: Load) -> list[tuple[float, float]]:
@@ -56,7 +58,7 @@ def _signed_shares(assessment: Assessment, load: Load) -> list[tuple[float, floa
     return points
 
 
-def _peak(assessment: Assessment, load: Load) -> Line:
+def peak(assessment: Assessment, load: Load) -> Line:
     percent = assessment.shear_max_pct if load == "shear" else assessment.bending_max_pct
     frame = assessment.shear_max_frame if load == "shear" else assessment.bending_max_frame
     return labelled(load, figure(percent, 0, "%"), Span("" if frame is None else f" fr {frame}", "dim"))

@@ -1,0 +1,234 @@
+"""What the pages show, for ordinary ships and odd ones."""
+
+import re
+
+import pytest
+from msgspec.structs import replace
+from rich.color import ColorType
+
+from onboard.control.protocol import GetTrends
+from onboard.deballast.advice_types import Advice
+from onboard.errors import InputError
+from onboard.monitor.commands import Acknowledge
+from onboard.monitor.snapshot import RollState, Snapshot, Voyage
+from onboard.stability.result import Assessment, StrengthCurve
+from tests.support.screen import LARGE, SMALL, ScriptedDaemon, in_event_loop, until, watching
+from tests.support.snapshots import CALM, SHIP, SWELL, TIME, alarm, space, tank
+
+BARE = Snapshot(
+    time=TIME,
+    ship_id="bare",
+    simulated=False,
+    assessment=Assessment(
+        verdict="unknown", reasons=("No tables.",), displacement_t=900, lcg_m=1, tcg_m=0, kg_m=2
+    ),
+    voyage=Voyage(),
+    roll=RollState(problem="No roll sensor."),
+    advice=Advice(verdict="UNKNOWN", reasons=("No roll.",)),
+    tanks=tuple(tank(name, fill_pct=None, fsm_tm=None, age_s=None) for name in "ABC"),
+    alarms=(),
+)
+BARE_SHIP = replace(SHIP, depth_m=None, note="", spaces=(space("A", "ballast", None, None),), load_lines=())
+TOUR = [
+    *"123456789",
+    "question_mark",
+    "escape",
+    "v",
+    "escape",
+    "2",
+    "enter",
+    "escape",
+    "5",
+    "c",
+    "escape",
+    "p",
+]
+
+
+async def tour(officer):
+    """Every page and the main dialogs, as they are painted."""
+    screens = []
+    for key in TOUR:
+        await officer.presses(key)
+        screens.append(officer.screen)
+    return screens
+
+
+@pytest.mark.parametrize("size", [SMALL, LARGE])
+@in_event_loop
+async def test_the_first_page_has_the_verdicts_their_reasons_and_the_figures_behind_them(size):
+    async with watching(ScriptedDaemon(SWELL), size) as officer:
+        await officer.sees(
+            "✗ FAIL", "✗ NO-GO", "A grain shift", "She has rolled", "SIMULATED", "Not for navigation"
+        )
+        await officer.sees("12.0°", "13.1° over", "16.8° over", "31 %", "BALLAST AGAIN", "ballast again.")
+        await officer.sees("aft 9.28", "fwd 9.02", "✓ 2.41 m  required 1.20 m", "✗ 9.31 m  port limit 9.00 m")
+
+
+@in_event_loop
+async def test_a_ship_without_tables_shows_unknown_and_never_a_pass_or_a_zero():
+    async with watching(ScriptedDaemon(BARE, BARE_SHIP), LARGE) as officer:
+        await officer.sees("? unknown  required unknown", "no GZ curve", "no shear or", "No roll sensor.")
+        assert "SIMULATED" not in officer.screen
+        assert not re.search(r"(?<![\d.])0\.00? ?[m°%]", officer.screen)
+        assert not any("✓" in screen for screen in (await tour(officer))[:9])
+
+
+@in_event_loop
+async def test_five_hundred_tanks_scroll_and_are_found_with_the_faulty_one_first():
+    tanks = [
+        tank(f"TANK {number}", problem="Its gauge is frozen." * (number == 321)) for number in range(500)
+    ]
+    spaces = tuple(space(each.name, "ballast", at % 150, at % 150 + 9) for at, each in enumerate(tanks))
+    daemon = ScriptedDaemon(replace(CALM, tanks=tuple(tanks)), replace(SHIP, spaces=spaces))
+    async with watching(daemon, LARGE) as officer:
+        await officer.presses("2")
+        await officer.sees("▶ ! TANK 321", "Its gauge is frozen.", "without room for")
+        await officer.presses("end")
+        await officer.sees("▶ TANK 499")
+        await officer.presses("slash")
+        await officer.fills(wanted="k 77")
+        await officer.sees("▶ TANK 77", "only those with")
+        await officer.presses("escape")
+        await officer.sees("▶ TANK 77", "TANK 76")
+
+
+@in_event_loop
+async def test_the_cursor_stays_on_its_tank_when_the_order_changes():
+    daemon = ScriptedDaemon()
+    async with watching(daemon) as officer:
+        await officer.presses("2", "down")
+        await officer.sees("▶ WB 2 S")
+        daemon.snapshot = SWELL
+        await officer.sees("! WB 5 S", "estimated", "6 min", "▶ WB 2 S")
+
+
+@in_event_loop
+async def test_users_text_stays_text_everywhere():
+    odd = "[red]x[/]\x1b[2J[/"
+    snapshot = replace(
+        CALM,
+        tanks=(tank(odd, problem=odd),),
+        alarms=(alarm("odd", message=odd),),
+        voyage=replace(CALM.voyage, commodity=odd),
+    )
+    ship = replace(SHIP, name=odd, note=odd, spaces=(space(odd, "hold", 10, 90),), load_lines=(odd,))
+    async with watching(ScriptedDaemon(snapshot, ship), LARGE) as officer:
+        screens = await tour(officer)
+    assert all(screen.count("[red]x[/]?[2J[/") >= 3 and "\x1b" not in screen for screen in screens)
+    assert any("═ [red]x[/]?[2J[/ ═" in screen for screen in screens)
+
+
+@pytest.mark.parametrize(("size", "night"), [(SMALL, True), (LARGE, False)])
+@in_event_loop
+async def test_the_console_gets_only_its_own_glyphs_and_sixteen_colours(size, night):
+    async with watching(ScriptedDaemon(SWELL), size, console=True, night=night) as officer:
+        for key in TOUR:
+            await officer.presses(key)
+            officer.screen.encode("cp437")
+            assert not set(officer.screen) & set("▀▄")
+            styles = {
+                part.style for strip in officer.app.screen._compositor.render_strips() for part in strip
+            }
+            kinds = {
+                colour.type for style in styles if style for colour in (style.color, style.bgcolor) if colour
+            }
+            assert kinds <= {ColorType.STANDARD, ColorType.DEFAULT}, key
+
+
+@in_event_loop
+async def test_night_dims_every_cell_and_day_comes_back():
+    def bluest():
+        styles = (
+            part.style
+            for strip in officer.app.screen._compositor.render_strips()
+            for part in strip
+            if part.text.strip()
+        )
+        return max(colour.get_truecolor().blue for style in styles for colour in (style.color, style.bgcolor))
+
+    async with watching(ScriptedDaemon(SWELL), LARGE) as officer:
+        await officer.presses("n")
+        await until(lambda: bluest() < 100, "the night palette")
+        await officer.presses("n")
+        await until(lambda: bluest() == 255, "the day palette")
+
+
+@pytest.mark.parametrize("size", [(30, 8), (139, 38)])
+@in_event_loop
+async def test_any_size_keeps_the_alarm_in_view(size):
+    async with watching(ScriptedDaemon(SWELL)) as officer:
+        await officer.pilot.resize_terminal(*size)
+        assert all("✗ ALARM" in screen for screen in await tour(officer))
+
+
+@in_event_loop
+async def test_one_key_acknowledges_the_alarm_on_top_even_from_a_dialog():
+    alarms = (alarm("gom", state="acknowledged"), alarm("log", state="rectified"), alarm("list", "warning"))
+    daemon = ScriptedDaemon(replace(CALM, alarms=alarms))
+    async with watching(daemon) as officer:
+        await officer.sees("3, 2 to acknowledge", "NEW About list.")
+        await officer.presses("a", "v", "a", "f2")
+        await until(lambda: len(daemon.told) == 2, "two acknowledgements")
+        assert daemon.told == [Acknowledge(alarm="list")] * 2
+
+
+@in_event_loop
+async def test_the_alarm_page_acknowledges_the_chosen_one_or_all():
+    daemon = ScriptedDaemon(SWELL)
+    async with watching(daemon) as officer:
+        await officer.presses("9", "end", "enter")
+        await until(lambda: daemon.told, "an acknowledgement")
+        await officer.presses("A")
+        await until(lambda: daemon.told == [Acknowledge(alarm="gauge-wb-5-s"), Acknowledge()], "a second")
+
+
+@in_event_loop
+async def test_reasons_that_do_not_fit_are_counted_and_can_be_read():
+    reasons = tuple(f"Reason {number}." for number in range(20))
+    daemon = ScriptedDaemon(
+        replace(CALM, assessment=replace(CALM.assessment, verdict="fail", reasons=reasons))
+    )
+    async with watching(daemon) as officer:
+        await officer.sees("Reason 0.", " more ")
+        await officer.presses("tab", "end")
+        await officer.sees("Reason 19.")
+
+
+@in_event_loop
+async def test_the_hull_page_draws_loads_inside_their_allowables_and_scrolls_the_frames():
+    curve = StrengthCurve(
+        x_m=(0, 80, 160),
+        shear_kn=(0, 9e3, 0),
+        bending_knm=(0, -3e5, 0),
+        hog_knm=(8e5,) * 3,
+        sag_knm=(7e5,) * 3,
+    )
+    daemon = ScriptedDaemon(replace(CALM, assessment=replace(CALM.assessment, strength_curve=curve)))
+    async with watching(daemon) as officer:
+        await officer.presses("4")
+        await officer.sees("Bending, MN·m", " 800┤", "-700┤", "allowed", "9.0┤")
+        await officer.presses("end")
+        await officer.sees("160.0")
+
+
+@in_event_loop
+async def test_the_sensors_page_has_rate_age_and_rejections():
+    async with watching(ScriptedDaemon()) as officer:
+        await officer.presses("7")
+        await officer.sees("Last rejected: bad checksum", "✗ DOWN", "✓ agrees")
+        assert re.search(r"ROLL +-2\.1° +10\.0 +0 s +2 +roll +✓ ok", officer.screen)
+        assert re.search(r"AIR +unknown .* not used +! no data", officer.screen)
+
+
+@in_event_loop
+async def test_trends_ask_for_the_chosen_span_and_show_a_refusal():
+    daemon = ScriptedDaemon()
+    async with watching(daemon) as officer:
+        await officer.presses("8")
+        await officer.sees("29,050┤", "Unknown for this period")
+        daemon.refusal = InputError("The log cannot be read.")
+        await officer.presses("plus")
+        await officer.sees("The last 24 hours", "The log cannot be read.")
+        assert daemon.told[-1] == GetTrends(hours=24)
+        assert "29,050" not in officer.screen
