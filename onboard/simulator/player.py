@@ -21,6 +21,7 @@ SLOW_SECOND_S = 0.25
 SHORTEST_SLEEP_S = 0.02
 MOST_BEHIND_S = 0.5
 READER_PATIENCE_S = 0.2
+MOST_AHEAD_S = 15  # of the daemon, in simulated seconds
 
 
 class Player(ExitStack):
@@ -66,16 +67,18 @@ class Player(ExitStack):
 
     def _send(self) -> bool:
         """A daemon that is behind holds the simulation back. With none, sentences are lost, as on a wire."""
-        if self._daemon_answers:
-            sent = [port.flush(READER_PATIENCE_S) for port in self._ports.values()]
-            if all(sent):
-                return True
+        ports = self._ports.values()
+        if not self._daemon_answers:
+            for port in ports:
+                port.flush(0)
+                port.discard()
+            return True
+        kept_up = all(port.flush(READER_PATIENCE_S) for port in ports)
+        if kept_up and self._simulation.vessel.time_s % MOST_AHEAD_S == 0:
+            kept_up = all(port.await_reader(READER_PATIENCE_S) for port in ports)
+        if not kept_up:
             self._turn_due_s = 0  # ask whether it is still there
-            return False
-        for port in self._ports.values():
-            port.flush(0)
-            port.discard()
-        return True
+        return kept_up
 
     def _attend_to_officer(self) -> bool:
         """Starts a turn when one is due. True while one is still going on."""

@@ -2,9 +2,12 @@
 
 import os
 import select
+import time
 import tty
 from contextlib import suppress
 from pathlib import Path
+
+POLL_S = 0.002
 
 
 class Port:
@@ -27,6 +30,15 @@ class Port:
             with suppress(BlockingIOError):
                 self._unsent = self._unsent[os.write(self._near, self._unsent) :]
         return not self._unsent
+
+    def await_reader(self, timeout_s: float) -> bool:
+        """True once all has been read. The terminal's buffers would let the reader fall minutes behind."""
+        deadline = time.monotonic() + timeout_s
+        while select.select([self._far], [], [], 0)[0]:
+            if time.monotonic() > deadline:
+                return False
+            time.sleep(POLL_S)
+        return True
 
     def discard(self) -> None:
         self._unsent = b""

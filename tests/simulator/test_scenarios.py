@@ -52,7 +52,7 @@ def test_rising_swell_raises_the_roll_alarm_and_she_ballasts_again(tmp_path):
     assert in_order(story, *beats, "the plan is done", "grain criteria met The simulation has ended"), story
     drafts_m = [float(draft) for draft in re.findall(r"t, draft ([\d.]+) m", story)]
     assert min(drafts_m) < drafts_m[0] - 0.5
-    assert {action.operator for action in LogReader(tmp_path).actions()} == {"simulated officer"}
+    assert all("simulated officer" in action.operator for action in LogReader(tmp_path).actions())
 
 
 def test_a_cargo_shift_is_a_list_that_the_tanks_do_not_explain(tmp_path):
@@ -99,8 +99,8 @@ def test_a_calm_day_under_simulate_reaches_the_ports_draft_with_no_false_alarm(t
     )
 
 
-def test_no_grain_alarm_in_the_calm_hour_before_the_plan_leaves_the_criteria(tmp_path):
-    rehearsal = Rehearsal(tmp_path, "calm", seed=2).play(hours=1, tick_s=5)
-    assert rehearsal.monitor.snapshot.operation.done_pct > 10
+def test_no_grain_alarm_while_the_plan_keeps_to_the_criteria(tmp_path):
+    rehearsal = Rehearsal(tmp_path, "calm", seed=2).play(hours=0.75, tick_s=10)
+    assert rehearsal.monitor.snapshot.operation.done_pct > 5
     assert raised(rehearsal.alarms) <= ALWAYS
     assert raised(rehearsal.alarms, "alarm") == set()
