@@ -35,3 +35,8 @@ class Number(click.FloatRange):
 
 def echo_json(value: object) -> None:
     click.echo(msgspec.json.format(msgspec.json.encode(value), indent=2).decode())
+
+
+operator_option = click.option(
+    "--operator", default="", envvar="ONBOARD_OPERATOR", help="Who does this, for the log."
+)

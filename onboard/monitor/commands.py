@@ -50,6 +50,15 @@ class SetWeight(Message, frozen=True, tag="set-weight"):
     vcg_m: float | None = None
     fsm_tm: float | None = None
     grain_moment_tm: float | None = None
+    ullage_m: float | None = None
+    stowage_factor_m3_t: float | None = None
+    aft_m: float | None = None
+    fwd_m: float | None = None
+
+    @property
+    def gives_amount(self) -> bool:
+        amounts = (self.weight_t, self.volume_m3, self.level_m, self.ullage_m, self.fill_pct)
+        return any(amount is not None for amount in amounts)
 
 
 class SetCondition(Message, frozen=True, tag="set-condition"):

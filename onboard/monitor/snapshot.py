@@ -8,9 +8,10 @@ from onboard.deballast.advice_types import Advice
 from onboard.deballast.operation_types import Progress
 from onboard.deballast.plan import Plan
 from onboard.monitor.alarm import Alarm
-from onboard.stability.result import Assessment, Mode
+from onboard.stability.result import Assessment, Circumstances, Mode, worst
 
 Origin = Literal["gauged", "entered", "estimated"]
+CheckStatus = Literal["agrees", "disagrees", "unknown"]
 
 
 class Voyage(msgspec.Struct, frozen=True, kw_only=True):
@@ -26,6 +27,10 @@ class Voyage(msgspec.Struct, frozen=True, kw_only=True):
     timber_soaked: bool = False
     within_port_limits: bool | None = None
     checklist_confirmed: bool = False
+
+    def circumstances(self, doubts: tuple[str, ...] = ()) -> Circumstances:
+        shared = (field for field in Circumstances.__struct_fields__ if field in self.__struct_fields__)
+        return Circumstances(doubts=doubts, **{field: getattr(self, field) for field in shared})
 
 
 class TankState(msgspec.Struct, frozen=True, kw_only=True):
@@ -83,7 +88,7 @@ class SourceState(msgspec.Struct, frozen=True, kw_only=True):
 class CrossCheck(msgspec.Struct, frozen=True, kw_only=True):
     id: str  # also its alarm's: gom-check, list-check or draft-check
     title: str
-    status: Literal["agrees", "disagrees", "unknown"]
+    status: CheckStatus
     message: str
 
 
@@ -108,3 +113,20 @@ def state_document(snapshot: Snapshot) -> dict[str, Any]:
     """The public JSON of the state: the `check` result, with the rest of the snapshot beside it."""
     document = msgspec.structs.asdict(snapshot)
     return msgspec.structs.asdict(document.pop("assessment")) | document
+
+
+def distrusted(snapshot: Snapshot, reason: str) -> Snapshot:
+    """An old snapshot, stripped of every claim that all is well."""
+    old = snapshot.assessment
+    return msgspec.structs.replace(
+        snapshot,
+        assessment=Assessment(
+            verdict=worst((old.verdict, "unknown")),
+            reasons=(reason,),
+            displacement_t=old.displacement_t,
+            lcg_m=old.lcg_m,
+            tcg_m=old.tcg_m,
+            kg_m=old.kg_m,
+        ),
+        advice=Advice(verdict="UNKNOWN", reasons=(reason,)),
+    )

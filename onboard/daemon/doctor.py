@@ -1,0 +1,175 @@
+"""Checks an installation without changing it."""
+
+import os
+import shutil
+import subprocess
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from pathlib import Path
+from typing import Literal
+
+import msgspec
+
+from onboard.control.client import ControlClient, DaemonUnreachable
+from onboard.control.protocol import GetStatus
+from onboard.daemon.config import Config, load_config
+from onboard.daemon.preparation import prepare
+from onboard.errors import InputError
+from onboard.log.connections import FAULTS, open_to_read, refuse_newer, size_of
+from onboard.log.schema import LOG_NAME
+from onboard.monitor.snapshot import Snapshot
+from onboard.mqtt.connection import Identity, LinkDown, Waker, connect
+from onboard.mqtt.settings import BrokerSettings
+from onboard.sensors.readings import Batch, Link
+from onboard.sensors.settings import SourceSettings
+from onboard.sensors.source import Source
+
+LEAST_FREE_MB = 100
+CLOCK_SLACK_S = 3600
+
+
+class Result(msgspec.Struct, frozen=True):
+    check: str
+    status: Literal["ok", "warning", "fail"]
+    message: str
+
+
+def examine(config_path: Path, *, listen_s: float, offline: bool) -> Iterator[Result]:
+    """`offline` stops after what the daemon needs in order to start."""
+    try:
+        config = load_config(config_path)
+        ship, setup = prepare(config)
+    except InputError as error:
+        yield Result("configuration", "fail", str(error))
+        return
+    yield Result("configuration", "ok", f"{len(setup.sources)} sources, {len(setup.gauges)} tank gauges.")
+    if setup.simulated:
+        yield Result("configuration", "warning", "[simulation] is set: remove it on a real ship.")
+    for error_text in setup.ship_errors:
+        yield Result("ship", "fail", error_text)
+    if not setup.ship_errors:
+        yield Result("ship", "ok", f"{ship.name}, checksum {ship.checksum[:12]}. {ship.note}".strip())
+    if offline:
+        return
+    snapshot = _ask_daemon(config)
+    yield Result("daemon", "ok", "Running.") if snapshot else Result("daemon", "warning", "Not running.")
+    sources, brokers = config.settings.sources, config.settings.brokers
+    if not sources:
+        yield Result("ports", "warning", "No [[source]] is configured. `onboard sniff PORT` writes one.")
+    with ThreadPoolExecutor(len(sources) + len(brokers) + 1) as pool:
+        probes = [pool.submit(_check_source, config, each, snapshot, listen_s) for each in sources]
+        probes += [pool.submit(_check_broker, config, each) for each in brokers]
+        yield from (probe.result() for probe in probes)
+    yield _check_disk(config)
+    yield _check_log(config.data_dir / LOG_NAME)
+    yield _check_clock(config.data_dir / LOG_NAME)
+
+
+def _ask_daemon(config: Config) -> Snapshot | None:
+    try:
+        return ControlClient(config.socket_path).ask(GetStatus(), Snapshot)
+    except (DaemonUnreachable, InputError):
+        return None
+
+
+def _check_source(
+    config: Config, source: SourceSettings, snapshot: Snapshot | None, listen_s: float
+) -> Result:
+    check = f"port {source.name}"
+    # A running daemon holds the port, and knows more of it than a few seconds' listening would tell.
+    state = next((each for each in snapshot.sensors if each.name == source.name), None) if snapshot else None
+    if state:
+        problem, heard = state.problem, {each.channel for each in state.channels}
+    else:
+        problem, heard = _listen(source, config.base, max(listen_s, source.silent_after_s))
+    if problem:
+        return Result(check, "fail", problem)
+    gauges = (*config.settings.gauges, *config.settings.draft_gauges)
+    wanted = {gauge.channel.strip().upper() for gauge in gauges if gauge.source == source.name}
+    summary = f"Heard: {_some(sorted(heard)) or 'no roll, tank or draft'}."
+    if missing := sorted(wanted - heard):
+        return Result(check, "fail", f"Not heard: {_some(missing)}. {summary}")
+    return Result(check, "ok" if heard else "warning", summary)
+
+
+def _listen(settings: SourceSettings, base: Path, seconds: float) -> tuple[str, set[str]]:
+    items: list[Batch | Link] = []
+    source = Source(settings, items.append, base)
+    source.start()
+    time.sleep(seconds)
+    source.stop()
+    batches = [item for item in items if isinstance(item, Batch)]
+    heard = {reading.channel for batch in batches for reading in batch.readings}
+    if any(batch.readings or not batch.rejected for batch in batches):
+        return "", heard
+    if batches:
+        return f"Nothing readable ({batches[-1].reason}). Try `onboard sniff {settings.url}`.", heard
+    faults = [item.reason for item in items if isinstance(item, Link) and not item.up]
+    return f"{settings.url}: {faults[-1] if faults else f'silent for {seconds:g} s'}.", heard
+
+
+def _some(names: Sequence[str]) -> str:
+    return ", ".join(names[:12]) + (f" and {len(names) - 12} more" if len(names) > 12 else "")
+
+
+def _check_broker(config: Config, broker: BrokerSettings) -> Result:
+    check = f"broker {broker.name}"
+    with closing(Waker()) as waker:
+        try:
+            identity = Identity(f"onboard-doctor-{os.getpid()}")
+            connect(broker, config.base, waker, identity, lambda: False).close(politely=True)
+        except LinkDown as error:
+            return Result(check, "fail", f"{broker.host}:{broker.port}: {error}.")
+    if broker.username and not (broker.tls or broker.is_local):
+        return Result(check, "warning", "Connected, but the password travels in the clear: set tls = true.")
+    return Result(check, "ok", f"Connected{' with TLS' if broker.tls else ''}.")
+
+
+def _check_disk(config: Config) -> Result:
+    folder = next(each for each in (config.data_dir, *config.data_dir.parents) if each.exists())
+    if os.statvfs(folder).f_flag & os.ST_RDONLY:
+        return Result("disk", "fail", f"{folder} is on a read-only file system.")
+    if not folder.is_dir() or not os.access(folder, os.W_OK | os.X_OK):
+        return Result("disk", "fail", f"This user cannot write in {folder}. Run this as the daemon's user.")
+    free_mb = shutil.disk_usage(folder).free / 1e6
+    needed_mb = config.settings.log.max_size_mb - size_of(config.data_dir / LOG_NAME) / 1e6
+    room = f"{free_mb:,.0f} MB free in {folder}"
+    if free_mb < max(needed_mb, LEAST_FREE_MB):
+        message = f"Only {room}: make room, or lower max_size_mb under [log]."
+        return Result("disk", "fail" if free_mb < LEAST_FREE_MB else "warning", message)
+    return Result("disk", "ok", f"{room}.")
+
+
+def _check_log(path: Path) -> Result:
+    if not path.exists():
+        return Result("log", "ok", "None yet.")
+    try:
+        with closing(open_to_read(path)) as db:
+            refuse_newer(db, path)
+            verdict = db.execute("PRAGMA quick_check(1)").fetchone()[0]
+    except (InputError, *FAULTS) as error:
+        verdict = str(error)
+    if verdict != "ok":
+        return Result("log", "fail", f"{path}: {verdict}")
+    return Result("log", "ok", f"{size_of(path) / 1e6:,.1f} MB, and sound.")
+
+
+def _check_clock(log: Path) -> Result:
+    written_s = max(path.stat().st_mtime for path in (Path(__file__), log) if path.exists())
+    now = time.strftime("%Y-%m-%d %H:%M UTC", time.gmtime())
+    if time.time() < written_s - CLOCK_SLACK_S:
+        return Result("clock", "fail", f"It says {now}, which is before the last write to the disk. Set it.")
+    if _is_synchronised():
+        return Result("clock", "ok", f"{now}, synchronised.")
+    backing = "It has a hardware clock" if Path("/sys/class/rtc/rtc0").exists() else "Fit a hardware clock"
+    return Result("clock", "warning", f"{now}, not known to be synchronised. {backing}; check the time.")
+
+
+def _is_synchronised() -> bool:
+    command = ["timedatectl", "show", "--property=NTPSynchronized", "--value"]
+    try:
+        return subprocess.run(command, capture_output=True, text=True, timeout=5).stdout.strip() == "yes"
+    except (OSError, subprocess.TimeoutExpired):
+        return False

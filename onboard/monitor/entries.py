@@ -1,0 +1,77 @@
+"""Checks what the operator enters, and turns it into weights and voyage settings."""
+
+from msgspec import UNSET
+from msgspec.structs import asdict, replace
+
+from onboard.errors import InputError
+from onboard.monitor.commands import SetVoyage, SetWeight
+from onboard.monitor.snapshot import Voyage
+from onboard.ship.condition import Condition, Weight
+from onboard.ship.loading import fill, find_name
+from onboard.ship.model import Ship
+
+LONGEST_TEXT = 100
+RANGES = {
+    "density_t_m3": ("water density", 0.98, 1.05, " t/m³"),
+    "angle_of_repose_deg": ("angle of repose", 10.0, 60.0, "°"),
+    "shift_ratio": ("shift ratio", 0.1, 1.0, ""),
+    "max_draft_m": ("draft limit", 0.5, 35.0, " m"),
+    "max_air_draft_m": ("air draft limit", 1.0, 150.0, " m"),
+}
+CARGO_FIELDS = ("commodity", "angle_of_repose_deg", "shift_ratio")
+
+
+def check_voyage(ship: Ship, voyage: Voyage) -> None:
+    for field, (title, least, most, unit) in RANGES.items():
+        value = getattr(voyage, field)
+        if value is not None and not least <= value <= most:
+            raise InputError(
+                f"the {title} of {value:g} is not believable",
+                cure=f"Give {field} between {least:g} and {most:g}{unit}.",
+            )
+    if ship.load_lines_m and voyage.load_line not in ship.load_lines_m:
+        raise InputError(
+            f"the ship has no {voyage.load_line!r} load line",
+            cure=f"She has: {', '.join(ship.load_lines_m)}.",
+        )
+    _check_text(voyage.commodity or "", "commodity")
+
+
+def changed_voyage(ship: Ship, voyage: Voyage, command: SetVoyage) -> Voyage:
+    changes = {field: value for field, value in asdict(command).items() if value is not UNSET}
+    if not changes:
+        raise InputError("nothing to set", cure="Name at least one setting.")
+    if voyage.commodity and changes.get("commodity", voyage.commodity) != voyage.commodity:
+        # The last cargo's angle and ratio say nothing of this one.
+        changes = {"angle_of_repose_deg": None, "shift_ratio": None} | changes
+    if any(changes.get(field, getattr(voyage, field)) != getattr(voyage, field) for field in CARGO_FIELDS):
+        changes = {"checklist_confirmed": False} | changes
+    changed = replace(voyage, **changes)
+    check_voyage(ship, changed)
+    return changed
+
+
+def entered_weight(ship: Ship, condition: Condition, command: SetWeight) -> Weight:
+    figures = asdict(command)
+    name = figures.pop("name").strip()
+    _check_text(name, "name")
+    names = [*ship.compartments, *(weight.name for weight in condition.weights)]
+    try:
+        name = find_name(names, name)
+    except InputError as error:
+        if not name or command.lcg_m is None or command.vcg_m is None:
+            cure = f"{error.cure} A new loose weight needs its LCG and VCG.".strip()
+            raise InputError(error.problem, cure=cure) from error
+    if sum(weight.name == name for weight in condition.weights) > 1:
+        raise InputError(
+            f"the condition has several rows named {name!r}",
+            cure="Edit its file, and set the condition again.",
+        )
+    if all(value is None for value in figures.values()):
+        raise InputError(f"nothing to set for {name}", cure="Give its weight, volume, sounding or fill.")
+    return fill(ship, name, like=condition.find(name), **figures)
+
+
+def _check_text(text: str, title: str) -> None:
+    if len(text) > LONGEST_TEXT or not text.isprintable():
+        raise InputError(f"the {title} must be at most {LONGEST_TEXT} printable characters")

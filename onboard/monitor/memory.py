@@ -1,0 +1,87 @@
+"""What outlives a restart. It is stored in the log, so fields are only ever added, with defaults."""
+
+from collections.abc import Iterable
+
+import msgspec
+from msgspec.structs import asdict, replace
+
+from onboard.deballast.operation_types import Operation
+from onboard.deballast.plan import Plan
+from onboard.monitor.inputs import Trouble
+from onboard.monitor.settings import Setup
+from onboard.monitor.snapshot import Voyage
+from onboard.ship.condition import Condition, Weight
+
+
+class Entry(msgspec.Struct, frozen=True):
+    """A sounding that the officer entered for a gauged tank."""
+
+    gauge_t: float | None  # what the gauge said then; None if it was lost
+
+
+class Discrepancy(msgspec.Struct, frozen=True, kw_only=True):
+    """Drafts read by eye that the weights did not explain."""
+
+    surveyed_t: float
+    gauged_t: float  # the gauged tanks' contents at the time, so that pumping since then is allowed for
+
+
+class Memory(msgspec.Struct, frozen=True, kw_only=True):
+    format: int = 1
+    voyage: Voyage
+    condition: Condition
+    configured_voyage: Voyage  # as the configuration gave them, to tell when it is edited
+    configured_condition: Condition
+    known_at_s: dict[str, float] = {}  # time of day at which each weight was entered or last gauged
+    entries: dict[str, Entry] = {}
+    confirmed_at_s: float | None = None
+    operation: Operation | None = None
+    plan: Plan | None = None
+    discrepancy: Discrepancy | None = None
+    lost: bool = False  # an earlier memory could not be read, so the weights may be out of date
+    # These two are for replay. A restart must find them out afresh.
+    troubles: tuple[Trouble, ...] = ()
+    last_level_known: tuple[str, ...] = ()
+
+
+def first_memory(setup: Setup, time_of_day_s: float, *, lost: bool = False) -> Memory:
+    return Memory(
+        voyage=setup.voyage,
+        condition=setup.condition,
+        configured_voyage=setup.voyage,
+        configured_condition=setup.condition,
+        known_at_s={weight.name: time_of_day_s for weight in setup.condition.weights},
+        lost=lost,
+    )
+
+
+def recall(stored: bytes | None, setup: Setup, time_of_day_s: float, *, lost: bool) -> Memory:
+    """The operator's changes stand, except where the configuration or its condition was edited since."""
+    if stored is None:
+        return first_memory(setup, time_of_day_s, lost=lost)
+    try:
+        memory = msgspec.json.decode(stored, type=Memory)
+    except msgspec.DecodeError:
+        return first_memory(setup, time_of_day_s, lost=True)
+    before = asdict(memory.configured_voyage)
+    edits = {key: value for key, value in asdict(setup.voyage).items() if value != before[key]}
+    old, new = _by_name(memory.configured_condition.weights), _by_name(setup.condition.weights)
+    edited = {name for name in (*old, *new) if old.get(name) != new.get(name)}
+    weights = [weight for weight in memory.condition.weights if weight.name not in edited]
+    weights += [weight for weight in setup.condition.weights if weight.name in edited]
+    return replace(
+        memory,
+        voyage=replace(memory.voyage, **edits),
+        condition=replace(setup.condition, weights=tuple(weights)) if edited else memory.condition,
+        configured_voyage=setup.voyage,
+        configured_condition=setup.condition,
+        known_at_s=memory.known_at_s | dict.fromkeys(sorted(edited), time_of_day_s),
+        lost=memory.lost or lost,
+    )
+
+
+def _by_name(weights: Iterable[Weight]) -> dict[str, list[Weight]]:
+    rows: dict[str, list[Weight]] = {}
+    for weight in weights:
+        rows.setdefault(weight.name, []).append(weight)
+    return rows

@@ -1,0 +1,251 @@
+"""The monitor: inputs and their times in, state and alarm changes out."""
+
+from collections.abc import Callable, Iterable
+
+from msgspec.structs import replace
+
+from onboard.monitor import commands
+from onboard.monitor.adviser import Adviser
+from onboard.monitor.alarm import Alarm
+from onboard.monitor.alarm_panel import AlarmPanel, Finding, Findings
+from onboard.monitor.clock import Clock
+from onboard.monitor.cross_checks import CrossChecks
+from onboard.monitor.draft_gauges import measured_drafts
+from onboard.monitor.entries import changed_voyage, entered_weight
+from onboard.monitor.inputs import Action, ClockStep, Input, PlanMade, Tick, Trouble
+from onboard.monitor.instruments import Instruments
+from onboard.monitor.limit_alarms import limit_findings, list_findings
+from onboard.monitor.loading import LiveLoading, Stocktake, Surroundings
+from onboard.monitor.memory import Memory
+from onboard.monitor.operation_desk import OperationDesk
+from onboard.monitor.roll_alarm import RollAlarm
+from onboard.monitor.settings import Setup
+from onboard.monitor.snapshot import Snapshot
+from onboard.motion.allowance import allowable_roll_deg
+from onboard.sensors.readings import Batch, Link
+from onboard.ship.model import Ship
+from onboard.stability.assess import assess
+from onboard.stability.result import Assessment, Circumstances
+from onboard.stability.rounding import rounded
+
+# Until the sensors and brokers have had time to speak, no alarm from before a restart is cleared.
+SETTLING_S = 10.0
+CONFIRMATIONS_LAST_S = 24 * 3600.0
+MEMORY_LOST = (
+    "The operator's entries could not be read back, so the weights may be out of date. "
+    "Load the present condition with `onboard set --condition FILE`."
+)
+
+
+class Monitor:
+    def __init__(
+        self, ship: Ship, setup: Setup, memory: Memory, now_s: float, announce: Callable[[Alarm], None]
+    ) -> None:
+        self.ship = ship
+        self.setup = setup
+        self.clock = Clock(now_s)
+        self.panel = AlarmPanel(self.clock, setup.alarms.clear_after_s, announce)
+        self._roll_alarm = RollAlarm(setup, self.clock, self.panel)
+        self.loading = LiveLoading(ship, setup, self.clock, memory)
+        self.instruments = Instruments(ship, setup, self.clock, self.loading.gauges.values())
+        self.instruments.attitude.listeners.append(lambda _, roll_deg: self._roll_alarm.sample(roll_deg))
+        self._checks = CrossChecks(ship, setup.alarms, self.clock)
+        self.desk = OperationDesk(ship, self.clock)
+        self._adviser = Adviser(setup, self.clock, self.instruments.attitude, self.desk)
+        self._troubles: dict[str, Trouble] = {}
+        self.stock = Stocktake(self.loading.condition)
+        self.snapshot: Snapshot | None = None
+        self.restore(memory, ())
+
+    def restore(self, memory: Memory, alarms: Iterable[Alarm]) -> None:
+        self._memory = memory
+        self.voyage = memory.voyage
+        self.loading.restore(memory)
+        self.desk.operation, self.desk.plan = memory.operation, memory.plan
+        self._checks.discrepancy = memory.discrepancy
+        self.panel.restore(alarms)
+        self._checks.resume({alarm.id for alarm in self.panel.standing() if alarm.active})
+
+    def rejoin(self, memory: Memory, alarms: Iterable[Alarm]) -> None:
+        """For a replay that starts in the middle of a run: also takes over what a restart would forget."""
+        self.restore(memory, alarms)
+        self._troubles = {trouble.id: trouble for trouble in memory.troubles}
+        self.loading.last_level_known = set(memory.last_level_known)
+
+    def memory(self) -> Memory:
+        return replace(
+            self._memory,
+            voyage=self.voyage,
+            condition=self.loading.condition,
+            known_at_s=dict(self.loading.known_at_s),
+            entries=dict(self.loading.entries),
+            operation=self.desk.operation,
+            plan=self.desk.plan,
+            discrepancy=self._checks.discrepancy,
+            troubles=tuple(self._troubles.values()),
+            last_level_known=tuple(sorted(self.loading.last_level_known)),
+        )
+
+    def handle(self, now_s: float, item: Input) -> str:
+        """Returns a command's outcome. A refused command raises `InputError` and changes nothing."""
+        self.clock.now_s = now_s
+        match item:
+            case Batch():
+                self.instruments.add(item)
+            case Tick():
+                self._tick()
+            case Link():
+                self.instruments.link(item)
+            case ClockStep():
+                self.clock.offset_s = item.offset_s
+            case Trouble() if item.message:
+                self._troubles[item.id] = item
+                self.panel.report(item.id, Finding(item.priority, item.message))
+            case Trouble():
+                self._troubles.pop(item.id, None)
+            case PlanMade():
+                self.desk.receive(item)
+            case Action():
+                return self._obey(item.command, self.snapshot or self._tick())
+        return ""
+
+    def circumstances(self) -> Circumstances:
+        doubts = [*self.stock.doubts, *self._checks.doubts]
+        if self._memory.lost:
+            doubts.append(MEMORY_LOST)
+        if self.setup.ship_errors:
+            doubts.append("The ship's data fails `onboard ship verify`.")
+        return self.voyage.circumstances(tuple(doubts))
+
+    def _obey(self, command: commands.Command, last: Snapshot) -> str:
+        match command:
+            case commands.Acknowledge():
+                answered = self.panel.acknowledge(command.alarm)
+                return f"Acknowledged: {', '.join(answered)}." if answered else "Nothing to acknowledge."
+            case commands.SetVoyage():
+                return self._set_voyage(command)
+            case commands.SetWeight():
+                weight = entered_weight(self.ship, self.loading.condition, command)
+                self.loading.enter(weight, self.stock, measured=command.gives_amount)
+                self.desk.forget_plans()
+                return f"{weight.name} is now {weight.weight_t:,.1f} t."
+            case commands.SetCondition():
+                self.loading.load(command.condition)
+                self.desk.forget_plans()
+                self._memory = replace(self._memory, lost=False)
+                return f"Loaded {len(command.condition.weights)} weights. Gauged tanks follow their gauges."
+            case commands.SetDrafts():
+                return self._checks.enter_drafts(command, last.assessment, self.loading.gauged_t)
+            case commands.StartOperation():
+                list_deg = self.instruments.attitude.mean_list_deg
+                return self.desk.start(command, last.advice, self.stock, last.assessment, list_deg)
+            case commands.ChangeOperation():
+                return self.desk.change(command)
+
+    def _set_voyage(self, command: commands.SetVoyage) -> str:
+        before, self.voyage = self.voyage, changed_voyage(self.ship, self.voyage, command)
+        if True in (command.within_port_limits, command.checklist_confirmed):
+            self._memory = replace(self._memory, confirmed_at_s=self.clock.time_of_day_s)
+        if before.circumstances() != self.voyage.circumstances():
+            self.desk.forget_plans()
+        return "Voyage settings changed."
+
+    def _lapse_confirmations(self) -> None:
+        """What was confirmed off one port must not give GO off the next."""
+        confirmed_at_s = self._memory.confirmed_at_s
+        if confirmed_at_s is None or self.desk.under_way:
+            return
+        if abs(self.clock.time_of_day_s - confirmed_at_s) > CONFIRMATIONS_LAST_S:
+            self.voyage = replace(self.voyage, within_port_limits=None, checklist_confirmed=False)
+            self._memory = replace(self._memory, confirmed_at_s=None)
+
+    def _tick(self) -> Snapshot:
+        self._lapse_confirmations()
+        self.instruments.tick()
+        self.stock = self.loading.take_stock(self._surroundings())
+        circumstances = self.circumstances()
+        assessment = assess(self.ship, self.stock.condition, circumstances)
+        self._cross_check(assessment)
+        if circumstances != (circumstances := self.circumstances()):
+            assessment = assess(self.ship, self.stock.condition, circumstances)
+        voyage, attitude, now_s = self.voyage, self.instruments.attitude, self.clock.now_s
+        allowance_deg = allowable_roll_deg(voyage.commodity, voyage.angle_of_repose_deg, voyage.shift_ratio)
+        findings = self._findings(assessment, circumstances, allowance_deg)
+        self.panel.review(findings, may_clear=now_s - self.clock.started_s >= SETTLING_S)
+        self.snapshot = Snapshot(
+            time=self.clock.label(),
+            ship_id=self.setup.ship_id,
+            simulated=self.setup.simulated,
+            assessment=rounded(assessment),
+            voyage=voyage,
+            roll=attitude.state(now_s, allowance_deg),
+            advice=self._adviser.advise(assessment, voyage, circumstances.doubts, self._cautions()),
+            tanks=self.stock.tanks,
+            alarms=self.panel.standing(),
+            sensors=tuple(self.instruments.states(self.stock.problems)),
+            cross_checks=self._checks.results,
+            plan=self.desk.plan,
+            operation=self.desk.progress,
+            way_back=self.desk.way_back,
+        )
+        return self.snapshot
+
+    def _surroundings(self) -> Surroundings:
+        last = self.snapshot.assessment if self.snapshot else None
+        attitude = self.instruments.attitude
+        lists_deg = (attitude.mean_list_deg, last.list_deg if last else None, 0.0)
+        return Surroundings(
+            trim_m=(last.trim_m if last else None) or 0.0,
+            list_deg=next(each for each in lists_deg if each is not None),
+            roll_std_deg=attitude.statistics.std_deg or 0.0,
+            sources_out=self.instruments.sources_out,
+            targets_t=self.desk.targets_t,
+        )
+
+    def _cross_check(self, assessment: Assessment) -> None:
+        instruments, checks = self.instruments, self._checks
+        list_deg = None if instruments.attitude.problem else instruments.attitude.mean_list_deg
+        checks.check_list(assessment, list_deg)
+        checks.check_gom(assessment, instruments.attitude)
+        drafts = None
+        if instruments.draft_gauges:
+            for gauge in instruments.draft_gauges:
+                gauge.density_t_m3 = self.voyage.density_t_m3
+            heel_deg = self._surroundings().list_deg
+            drafts = measured_drafts(
+                instruments.draft_gauges, self.ship.lpp_m, heel_deg, self.clock.now_s, instruments.sources_out
+            )
+            if drafts is None:
+                checks.lose_draft_gauges()
+        checks.check_drafts(assessment, drafts, self.loading.gauged_t)
+
+    def _findings(
+        self, assessment: Assessment, given: Circumstances, allowance_deg: float | None
+    ) -> Findings:
+        attitude, settings = self.instruments.attitude, self.setup.alarms
+        exposed = assessment.grain_verdict is not None and (
+            assessment.grain_verdict != "pass" or bool(given.doubts)
+        )
+        findings = (
+            limit_findings(assessment, settings, self.panel)
+            | list_findings(assessment, attitude.mean_list_deg, settings, self.panel)
+            | self._roll_alarm.findings(allowance_deg, exposed=exposed, roll_is_known=not attitude.problem)
+            | self.instruments.findings(roll_matters=exposed, at_sea=self.voyage.mode == "sea")
+            | self.stock.findings
+            | self._checks.findings()
+            | self.desk.tick(self.stock, given, assessment, attitude.mean_list_deg)
+            | {each.id: Finding(each.priority, each.message) for each in self._troubles.values()}
+        )
+        if self.setup.ship_errors:
+            findings["ship-data"] = Finding(
+                "alarm", f"The ship's data is in doubt: {self.setup.ship_errors[0]}"
+            )
+        if given.doubts:
+            awaited = any(gauge.is_awaited(self.clock.now_s) for gauge in self.loading.gauges.values())
+            message = f"Her condition is not known. {' '.join(given.doubts[:2])}"
+            findings["unknown"] = None if awaited else Finding("warning", message)
+        return findings
+
+    def _cautions(self) -> list[str]:
+        problems = self.desk.progress.problems if self.desk.progress else {}
+        return [*self._checks.cautions, *self.stock.problems.values(), *problems.values()]

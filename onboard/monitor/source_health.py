@@ -1,0 +1,108 @@
+"""Whether each source is alive, and what its channels carry."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from onboard.monitor.snapshot import ChannelState, SourceState
+from onboard.sensors.readings import Batch, Link, Reading
+
+MOST_CHANNELS = 1024
+RATE_SPELL_S = 10.0
+NOISY_REJECTIONS = 10
+
+
+@dataclass(slots=True)
+class _Channel:
+    reading: Reading
+    heard_s: float
+    count: int = 0
+    rate_hz: float = 0.0
+
+
+class SourceHealth:
+    def __init__(self, name: str, silent_after_s: float, now_s: float) -> None:
+        self.name = name
+        self._silent_after_s = silent_after_s
+        self._started_s = self._spell_s = now_s
+        self._link: Link | None = None
+        self._heard_s: float | None = None
+        self._rejected = self._spell_rejected = self._spell_accepted = 0
+        self._rejected_s = 0.0
+        self._last_rejection = ""
+        self._noisy = False
+        self._channels: dict[str, _Channel] = {}
+
+    def link(self, link: Link) -> None:
+        self._link = link
+
+    def add(self, now_s: float, batch: Batch) -> None:
+        if batch.rejected:
+            self._rejected += batch.rejected
+            self._spell_rejected += batch.rejected
+            self._last_rejection, self._rejected_s = batch.reason, now_s
+        if batch.readings or not batch.rejected:
+            self._heard_s = now_s
+            self._spell_accepted += len(batch.readings) or 1
+        for reading in batch.readings:
+            channel = self._channels.get(reading.channel)
+            if channel is None:
+                if len(self._channels) >= MOST_CHANNELS:
+                    continue
+                channel = self._channels[reading.channel] = _Channel(reading, now_s)
+            channel.reading, channel.heard_s = reading, now_s
+            channel.count += 1
+
+    def tick(self, now_s: float) -> None:
+        elapsed_s = now_s - self._spell_s
+        spell_over = elapsed_s >= RATE_SPELL_S
+        if not spell_over and (self._spell_s > self._started_s or elapsed_s <= 0):
+            return
+        for channel in self._channels.values():
+            channel.rate_hz = round(channel.count / elapsed_s, 1)
+            channel.count *= not spell_over
+        if spell_over:
+            self._noisy = self._spell_rejected > max(NOISY_REJECTIONS, self._spell_accepted)
+            self._spell_s, self._spell_rejected, self._spell_accepted = now_s, 0, 0
+
+    def outage(self, now_s: float) -> str:
+        """Why nothing from this source can be used; empty while it is alive."""
+        if self._link and not self._link.up:
+            return f"Sensor source {self.name} is down: {self._link.reason.rstrip('.')}."
+        quiet_s = now_s - (self._started_s if self._heard_s is None else self._heard_s)
+        if quiet_s <= self._silent_after_s:
+            return ""
+        if self._rejected and now_s - self._rejected_s <= self._silent_after_s:
+            cure = "Check its baud rate, protocol and wiring."
+            return f"Sensor source {self.name} sends nothing readable ({self._last_rejection}). {cure}"
+        return f"Sensor source {self.name} has been silent for {quiet_s:.0f} s."
+
+    def problem(self, now_s: float) -> str:
+        noise = f"Most input from {self.name} is rejected ({self._last_rejection})." if self._noisy else ""
+        return self.outage(now_s) or noise
+
+    def state(self, now_s: float, use_of: Callable[[str, str], tuple[str, int, str]]) -> SourceState:
+        """`use_of` gives a channel's use, the count of its values refused, and its problem."""
+        channels = []
+        for name, channel in self._channels.items():
+            used_for, rejected, problem = use_of(self.name, name)
+            channels.append(
+                ChannelState(
+                    channel=name,
+                    quantity=channel.reading.quantity,
+                    value=channel.reading.value,
+                    rate_hz=channel.rate_hz,
+                    age_s=round(now_s - channel.heard_s, 1),
+                    rejected=rejected,
+                    used_for=used_for,
+                    problem=problem,
+                )
+            )
+        return SourceState(
+            name=self.name,
+            up=self._heard_s is not None and not self.outage(now_s),
+            age_s=None if self._heard_s is None else round(now_s - self._heard_s, 1),
+            rejected=self._rejected,
+            last_rejection=self._last_rejection,
+            problem=self.problem(now_s),
+            channels=tuple(channels),
+        )

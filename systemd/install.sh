@@ -1,0 +1,103 @@
+#!/bin/sh
+# Installs or upgrades onboard on Raspberry Pi OS 64-bit, from the checkout that holds this script.
+#
+#   sudo systemd/install.sh [--console] [--wheels DIR]
+#
+#   --console     also show the dashboard on the first console
+#   --wheels DIR  install from the wheels in DIR, with no network (see docs/installing.md)
+#
+# It never touches an existing configuration, ship or log.
+set -eu
+
+checkout=$(cd "$(dirname "$0")/.." && pwd)
+prefix=/opt/onboard
+config=/etc/onboard/onboard.toml
+console=no
+wheels=
+
+fail() {
+    echo "Error: $*" >&2
+    exit 1
+}
+
+while [ $# -gt 0 ]; do
+    case $1 in
+    --console) console=yes ;;
+    --wheels)
+        [ -d "${2:-}" ] || fail "--wheels needs a folder of wheels."
+        wheels=$2
+        shift
+        ;;
+    *) fail "Unknown option $1. Usage: $0 [--console] [--wheels DIR]" ;;
+    esac
+    shift
+done
+
+[ "$(id -u)" = 0 ] || fail "Run this with sudo."
+[ "$(getconf LONG_BIT)" = 64 ] || fail "onboard needs the 64-bit system."
+umask 022
+
+python=/usr/bin/python3
+if ! $python -c 'import ensurepip' 2>/dev/null; then
+    apt-get update
+    apt-get install -y python3-venv
+fi
+$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' ||
+    fail "onboard needs Python 3.11 or later: use Raspberry Pi OS Bookworm or later."
+
+getent group onboard >/dev/null || groupadd --system onboard
+for user in onboard onboard-console; do
+    getent passwd $user >/dev/null ||
+        useradd --system --gid onboard --home-dir /nonexistent --shell /usr/sbin/nologin $user
+done
+usermod --append --groups dialout onboard
+[ -z "${SUDO_USER:-}" ] || usermod --append --groups onboard "$SUDO_USER"
+install -d -o onboard -g onboard -m 0750 /var/lib/onboard
+# Set-group-id, so that what the installer puts there is readable by the daemon.
+install -d -g onboard -m 2750 /etc/onboard
+
+# Each release has its own environment, so a failed upgrade leaves the running one whole.
+mkdir -p $prefix/releases
+release=$(mktemp -d "$prefix/releases/$(date -u +%Y%m%d)-XXXX")
+chmod 755 "$release"
+trap 'rm -rf "$release"' EXIT
+$python -m venv "$release"
+if [ -n "$wheels" ]; then
+    "$release/bin/pip" install --quiet --no-index --find-links "$wheels" onboard
+else
+    "$release/bin/pip" install --quiet "$checkout"
+fi
+if [ -e $config ]; then
+    runuser -u onboard -- "$release/bin/onboard" doctor --offline --config $config ||
+        fail "This release cannot start on that configuration. Nothing was changed."
+fi
+trap - EXIT
+
+[ ! -e $prefix/current ] || ln -sfn "$(readlink $prefix/current)" $prefix/previous
+ln -sfn "$release" $prefix/next
+sync
+mv -T $prefix/next $prefix/current
+ln -sfn $prefix/current/bin/onboard /usr/local/bin/onboard
+for old in "$prefix"/releases/*; do
+    [ "$old" = "$release" ] || [ "$old" = "$(readlink $prefix/previous)" ] || rm -rf "$old"
+done
+install -m 0644 "$checkout"/systemd/*.service /etc/systemd/system/
+echo "Installed $("$release/bin/onboard" --version)."
+
+if [ ! -e $config ]; then
+    echo "Next: write $config (see docs/your-ship.md), and run this script again to start the service."
+    exit 0
+fi
+systemctl enable onboard.service
+[ $console = no ] || systemctl enable onboard-dashboard.service
+if [ ! -d /run/systemd/system ]; then
+    echo "systemd is not running here: the service starts at the next boot."
+    exit 0
+fi
+systemctl daemon-reload
+systemctl restart onboard.service ||
+    fail "The service did not start: see journalctl -u onboard. The release before is $prefix/previous."
+if systemctl is-enabled --quiet onboard-dashboard.service; then
+    systemctl restart onboard-dashboard.service
+fi
+echo "Running. Check it with: sudo -u onboard onboard doctor"
