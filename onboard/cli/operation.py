@@ -54,7 +54,7 @@ def make_plan(config_path: Path, as_json: bool, **options: Any) -> None:
 def confirm(yes: bool, config_path: Path, operator: str, as_json: bool) -> None:
     """Confirm the checklist, and that the ship is within port limits. Both are logged."""
     client = connect(config_path, operator)
-    click.echo(f"{METHOD_LIMITS}\n", err=True)
+    click.echo("\n".join((*METHOD_LIMITS, "")), err=True)
     for point in CHECKLIST:
         if yes:
             click.echo(f"{point}: yes", err=True)

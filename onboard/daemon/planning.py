@@ -20,7 +20,7 @@ from onboard.monitor.snapshot import Snapshot
 
 TIMEOUT_S = 150.0
 MOST_AT_ONCE = 2
-WAY_BACK_REST_S = 10.0
+WAY_BACK_REST_S = 2.0
 WAY_BACK_RETRY_S = 300.0
 
 logger = logging.getLogger(__name__)

@@ -20,6 +20,8 @@ from onboard.stability.result import Assessment, Circumstances
 
 # A plan is out of date once the ship differs from its start by this share of her displacement.
 OUTDATED_SHARE = 0.002
+# The way back is made anew at that point too, but stays on offer a while longer.
+WAY_BACK_OUTDATED_SHARE = 0.008
 LEAST_EXPOSURE_S = 3600.0
 UNDER_WAY: tuple[Phase, ...] = ("running", "paused")
 TRANSITIONS: dict[str, tuple[tuple[Phase, ...], Phase, str]] = {
@@ -101,9 +103,13 @@ class OperationDesk:
             name for step in plan.steps for name in step.weights_t if name not in self._ship.compartments
         ]:
             raise InputError(f"the plan pumps {unknown[0]!r}, which this ship does not have")
-        if pumping_out:
-            # Nothing may stand between the officer and ballasting again, so only this way is guarded.
-            self._guard_start(command, advice, drift_t(plan, stock.condition) / now.displacement_t)
+        drift_share = drift_t(plan, stock.condition) / now.displacement_t
+        if drift_share > (OUTDATED_SHARE if pumping_out else WAY_BACK_OUTDATED_SHARE) or (
+            pumping_out and plan != self.plan
+        ):
+            raise InputError("the ship has changed since this plan was made", cure="Plan again.")
+        if pumping_out:  # no advice may stand between the officer and ballasting again
+            self._guard_start(command, advice)
         replaced = " It replaces the operation that was under way." if self.under_way else ""
         self.operation = Operation(plan=plan, started=self._clock.label(), start_list_deg=list_deg)
         self._timers, self.plan = FollowMemory(), None
@@ -114,11 +120,9 @@ class OperationDesk:
         )
         return f"Started{against}: {plan.summary}{replaced}"
 
-    def _guard_start(self, command: StartOperation, advice: Advice, drift_share: float) -> None:
+    def _guard_start(self, command: StartOperation, advice: Advice) -> None:
         if self.under_way:
             raise InputError("an operation is under way", cure="Finish or abort it first.")
-        if drift_share > OUTDATED_SHARE or command.plan != self.plan:
-            raise InputError("the ship has changed since this plan was made", cure="Plan again.")
         if advice.verdict in ("NO-GO", "UNKNOWN") and not command.override:
             raise InputError(
                 f"the advice is {advice.verdict}. {' '.join(advice.reasons)}",
@@ -136,10 +140,14 @@ class OperationDesk:
     def tick(
         self, stock: Stocktake, circumstances: Circumstances, assessment: Assessment, list_deg: float | None
     ) -> Findings:
-        if self.plan and drift_t(self.plan, stock.condition) > OUTDATED_SHARE * assessment.displacement_t:
-            self.plan = None
-        if assessment.grain_verdict in (None, "pass"):
-            self.way_back = None
+        def current(plan: Plan | None, share: float) -> Plan | None:
+            return (
+                plan if plan and drift_t(plan, stock.condition) <= share * assessment.displacement_t else None
+            )
+
+        self.plan = current(self.plan, OUTDATED_SHARE)
+        needed = assessment.grain_verdict not in (None, "pass")
+        self.way_back = current(self.way_back, WAY_BACK_OUTDATED_SHARE) if needed else None
         if self.operation is None:
             self.progress = None
             return {}

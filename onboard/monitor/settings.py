@@ -68,6 +68,8 @@ class Setup(msgspec.Struct, frozen=True, kw_only=True):
     """All that a monitor is built from besides the ship. It is logged with each run, for replay."""
 
     ship_id: str
+    ship_name: str = ""
+    ship_note: str = ""
     condition: Condition
     voyage: Voyage = Voyage()
     sources: dict[str, float] = {}  # each one's seconds until it counts as silent, in order of preference

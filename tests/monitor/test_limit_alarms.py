@@ -58,7 +58,7 @@ def test_a_weight_amidships_in_a_sagging_ship_alarms_on_shear_and_bending():
     rig = Rig()
     rig.do(
         SetWeight(
-            name="STEEL", kind="cargo", weight_t=4000, lcg_m=122, tcg_m=0, vcg_m=5, aft_m=120, fwd_m=124
+            name="STEEL", kind="cargo", weight_t=3000, lcg_m=138, tcg_m=0, vcg_m=5, aft_m=136, fwd_m=140
         )
     )
     assert [rig.alarm(name).priority for name in ("shear", "bending")] == ["alarm", "alarm"]

@@ -108,3 +108,12 @@ def test_tanks_without_gauges_are_followed_by_their_soundings():
     assert rig.now.operation.done_pct == pytest.approx(100, abs=0.5)
     assert rig.now.assessment.draft_deepest_m <= 9.45
     assert rig.now.advice.exposure_minutes == 60
+
+
+def test_a_way_back_that_was_overtaken_is_neither_offered_nor_accepted():
+    rig = Rig("arrival")
+    rig.do(SetWeight(name="NO4 BWT P", fill_pct=80))
+    rig.feed(PlanMade(planned("recover"), way_back=True))
+    assert rig.run(1, CALM).way_back is None
+    with pytest.raises(InputError, match="Plan again"):
+        rig.do(StartOperation(plan=planned("recover")))
