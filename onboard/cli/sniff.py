@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 EXIT_NOTHING_FOUND = 1
 _REGISTERS_SHOWN = 16
+_LEAST_PATIENCE_S = 5.0
 
 
 @click.command()
@@ -74,7 +75,11 @@ def command(
         raise InputError(str(error).replace("url", "PORT")) from None
     tally = Tally()
     try:
-        settings = identify(settings, lambda rate: click.echo(f"Trying {rate} baud...", err=True))
+        settings = identify(
+            settings,
+            max(seconds, _LEAST_PATIENCE_S),
+            lambda rate: click.echo(f"Trying {rate} baud...", err=True),
+        )
         _watch(settings, seconds, tally, live=not as_json and sys.stdout.isatty())
         report = sniff_text.report(settings, tally)
     except NothingFound as nothing:

@@ -101,7 +101,7 @@ def _configuration(settings: SourceSettings, channels: list[Channel]) -> str:
         tables.append("# Keep the registers that you need; give each its type, scale and quantity.\n")
     gauges = dict.fromkeys(channel.channel for channel in channels if channel.quantity in _GAUGE_QUANTITIES)
     if gauges:
-        tables.append("# For each tank: take off the # signs, and name the tank as the ship's tables do.\n")
+        tables.append("# For each gauge: take off the # signs, and name its tank.\n")
     for name in gauges:
         tables.append(_table("gauge", {"tank": "", "source": settings.name, "channel": name}, margin="# "))
     return "\n".join(tables)

@@ -20,7 +20,7 @@ from onboard.sensors.transports import open_transport
 
 BAUDS = (4800, 38400, 9600, 19200, 115200, 57600, 230400, 2400)
 _SAMPLE_BYTES = 2048
-_FIRST_BYTE_S = 5.0
+_ENOUGH_BYTES = 1024  # more than one second of a 4800-baud talker, so every kind of sentence has come
 _SAMPLE_S = 2.5
 _FILE_CHUNKS = 16
 
@@ -73,8 +73,11 @@ class Tally:
             channel.rate_hz = (channel.samples - first_samples) / (now_s - first_s)
 
 
-def identify(settings: SourceSettings, trying: Callable[[int], None]) -> SourceSettings:
-    """The settings with the baud rate and protocol filled in. Only a Modbus source is sent anything."""
+def identify(settings: SourceSettings, patience_s: float, trying: Callable[[int], None]) -> SourceSettings:
+    """The settings with the baud rate and protocol filled in. Only a Modbus source is sent anything.
+
+    `patience_s` is how long to wait for a first byte at each rate.
+    """
     address = settings.address
     if settings.protocol in ("signalk", "modbus-tcp"):
         return settings
@@ -92,7 +95,7 @@ def identify(settings: SourceSettings, trying: Callable[[int], None]) -> SourceS
         if settings.registers:
             found = candidate if _answers(candidate) else None
         else:
-            found, count = _listen(candidate)
+            found, count = _listen(candidate, patience_s)
             heard += count
             if not heard and baud == 38400:  # a talker makes some bytes at any rate near its own
                 break
@@ -110,13 +113,14 @@ def _advice(settings: SourceSettings, heard_bytes: int) -> str:
             "Swap the A and B wires, or try --parity, or --baud for an unusual rate."
         )
     return (
-        "Nothing came. Check the power and the wiring. A Modbus device speaks only when asked: use --modbus."
+        "Nothing came. Check the power and the wiring, or wait for more --seconds. "
+        "A Modbus device speaks only when asked: use --modbus."
     )
 
 
-def _listen(settings: SourceSettings) -> tuple[SourceSettings | None, int]:
+def _listen(settings: SourceSettings, patience_s: float) -> tuple[SourceSettings | None, int]:
     sample, found = b"", None
-    deadline_s = time.monotonic() + _FIRST_BYTE_S
+    deadline_s = time.monotonic() + patience_s
     with closing(open_transport(settings, Path(), lines=False)) as transport:
         while len(sample) < _SAMPLE_BYTES and time.monotonic() < deadline_s:
             if not (data := transport.read(WAKE_S)):
@@ -125,7 +129,7 @@ def _listen(settings: SourceSettings) -> tuple[SourceSettings | None, int]:
                 deadline_s = time.monotonic() + _SAMPLE_S
             sample += data + b"\n" if settings.address.kind == "udp" and b"$" in data else data
             found = detect(sample, settings, whole=False)
-            if found and b"*" in sample and found.protocol == "nmea" and len(sample) > _SAMPLE_BYTES // 8:
+            if found and len(sample) >= _ENOUGH_BYTES:
                 break
     return found, len(sample)
 

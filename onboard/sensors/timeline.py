@@ -15,6 +15,7 @@ ASSUMED_RATE_HZ = 1.0
 _DAY_S = 86400.0
 _MOST_CLOCKS = 16
 _LEAST_COVERAGE = 0.8
+_LONGEST_TICK_SHARE = 0.05
 _AGREEMENT = 0.05
 
 
@@ -82,7 +83,7 @@ def _read_clock(marked: Series, told_s: Series, positions: Series) -> Series | N
         return None
     held = np.diff(changes, prepend=-1, append=len(positions) - 1)
     usual = np.median(held[1:-1]) if len(held) > 2 else held.min()
-    stuck = held[held > 3 * usual].sum()
+    stuck = held[held > max(3 * usual, _LONGEST_TICK_SHARE * len(positions))].sum()
     return coarse_s if stuck <= (1 - _LEAST_COVERAGE) * len(positions) else None
 
 

@@ -119,6 +119,21 @@ def test_a_gap_stays_and_a_clock_set_back_goes_on(read):
     assert list(read(zda(t) + roll(t) for t in told_s)[0]) == [*range(100), *range(400, 600)]
 
 
+def test_a_rate_that_changes_is_followed(read):
+    expected_s = [*range(200), *(200 + tenth / 10 for tenth in range(1000))]
+    times_s = read(zda(t) * (t % 1 == 0) + roll(0) for t in expected_s)[0]
+    assert times_s[:-10] == pytest.approx(expected_s[:-10])
+
+
+@pytest.mark.parametrize("rate_hz", [0.7, 3, 12.5, 50])
+def test_jittery_stamps_and_lost_lines_keep_the_pace(read, rate_hz):
+    chance = np.random.default_rng(1)
+    true_s = (np.arange(3000) / rate_hz)[chance.random(3000) > 0.02]
+    stamped_s = np.sort(true_s + chance.uniform(0, 0.05, len(true_s)))
+    times_s = read(b"%.3f " % (1.4e9 + t) + roll(0) for t in stamped_s)[0]
+    assert times_s == pytest.approx(true_s - true_s[0], abs=0.05 + 3 / rate_hz)
+
+
 def test_one_wrong_stamp_makes_no_gap(read):
     told_s = [9000 if t == 50 else t for t in range(100)]
     assert read(clock(t) + b" " + roll(t) for t in told_s)[0] == pytest.approx(np.arange(100))

@@ -87,15 +87,13 @@ def test_a_modbus_device_is_asked_for_its_registers(cable, protocol):
     assert (settings.protocol, len(settings.registers)) == (protocol, len(values))
 
 
-def test_silence_and_noise_get_different_advice(cable, monkeypatch):
-    monkeypatch.setattr(sniffing, "_FIRST_BYTE_S", 0.1)
+def test_silence_and_noise_get_different_advice(cable):
     settings = SourceSettings(name="test", url=str(cable.path))
     with pytest.raises(sniffing.NothingFound, match="Nothing came"):
-        sniffing.identify(settings, lambda baud: None)
-    monkeypatch.undo()
+        sniffing.identify(settings, 0.1, lambda baud: None)
     tried = []
     with talking(cable, b"", None), pytest.raises(sniffing.NothingFound, match="Swap the A and B"):
-        sniffing.identify(settings, tried.append)
+        sniffing.identify(settings, 30, tried.append)
     assert tried == list(sniffing.BAUDS)
 
 
