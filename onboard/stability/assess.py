@@ -1,12 +1,13 @@
 """The one function that assesses a loading condition."""
 
+import math
 from collections.abc import Sequence
 
 from onboard.ship.condition import Condition, Weight
 from onboard.ship.model import Ship
 from onboard.stability import weather, wording
 from onboard.stability.case import NO_OPENING_DEG, Case
-from onboard.stability.clearances import judge_clearances
+from onboard.stability.clearances import PORT_DRAFT, judge_clearances
 from onboard.stability.equilibrium import judge_equilibrium
 from onboard.stability.fair_curve import STEP_DEG
 from onboard.stability.grain import judge_grain
@@ -23,7 +24,6 @@ from onboard.stability.strength.tank_top import judge_tank_top
 from onboard.stability.timber import judge_timber, soak, timber_rules_apply
 
 AT_SEA = Circumstances()
-RESTING_ON_GOM = frozenset({"gom", "intact", "weather", "grain"})
 PLOTTED_STEP_DEG = 2.5
 ABSURD = 1e9
 
@@ -57,7 +57,7 @@ def assess(
         verdict=worst([criterion.verdict for criterion in criteria if not criterion.advisory]),
         reasons=() if brief else wording.reasons(criteria),
         mode=circumstances.mode,
-        density_t_m3=circumstances.density_t_m3,
+        density_t_m3=circumstances.density_t_m3 if math.isfinite(circumstances.density_t_m3) else 0.0,
         displacement_t=totals.displacement_t,
         lcg_m=totals.lcg_m,
         tcg_m=totals.tcg_m,
@@ -82,7 +82,8 @@ def _readable(weights: Sequence[Weight]) -> tuple[Sequence[Weight], list[str]]:
         if not abs(weight.weight_t) + abs(weight.lcg_m) + abs(weight.tcg_m) + abs(weight.vcg_m) < ABSURD
         or not 0 <= (weight.fsm_tm or 0.0) < ABSURD
         or not 0 <= (weight.grain_moment_tm or 0.0) < ABSURD
-        or not 0 <= (weight.density_t_m3 or 0.0) < ABSURD
+        or not 1 / ABSURD < (weight.density_t_m3 or 1.0) < ABSURD
+        or not -ABSURD < (weight.fill_pct or 0.0) < ABSURD
     ]
     if not unreadable:
         return weights, []
@@ -119,11 +120,16 @@ def _with_doubts(case: Case, doubts: list[str]) -> list[Criterion]:
     if slack := case.totals.without_free_surface:
         doubt = f"no free-surface moment for {wording.some(slack)}, so GoM is less than shown"
         case.findings.warn(doubt)
-        criteria = [doubted(each, doubt) if each.group in RESTING_ON_GOM else each for each in criteria]
+        criteria = [doubted(each, doubt) if _rests_on_gom(each) else each for each in criteria]
     if doubts:
         doubt = "; ".join(dict.fromkeys(doubts)) or "the weights are in doubt"
         criteria = [doubted(criterion, doubt) for criterion in criteria]
     return criteria
+
+
+def _rests_on_gom(criterion: Criterion) -> bool:
+    """The deepest draft does too, through the list."""
+    return criterion.group in ("gom", "intact", "weather", "grain") or criterion.id == PORT_DRAFT.id
 
 
 def _report_position(case: Case) -> None:

@@ -22,7 +22,7 @@ FREE_FLOWING_DEG = 30.0
 
 def judge_grain(case: Case) -> None:
     repose_deg = case.circumstances.angle_of_repose_deg
-    bulk_flows = repose_deg is None or repose_deg <= FREE_FLOWING_DEG
+    bulk_flows = repose_deg is None or not repose_deg > FREE_FLOWING_DEG
     cargo = [
         weight
         for weight in case.weights

@@ -27,7 +27,10 @@ class CurveFigures(NamedTuple):
     dry_gz_max_m: float | None = None
 
     def reported(self) -> dict[str, float | None]:
-        return {name: value for name, value in self._asdict().items() if not name.startswith("dry_")}
+        return dict(zip(REPORTED, self, strict=False))
+
+
+REPORTED = CurveFigures._fields[: CurveFigures._fields.index("dry_gz_beyond_30_m")]
 
 
 def measure_curve(curve: GzCurve | None, flooding_deg: float) -> CurveFigures:

@@ -1,6 +1,7 @@
 """How a figure and its limit become a verdict, and where the rule sets put what they find."""
 
 from dataclasses import dataclass, field
+from math import isfinite
 from typing import Any, Literal
 
 from msgspec.structs import replace
@@ -32,6 +33,9 @@ class Rule:
     ) -> Criterion:
         """`doubt` says why a figure is missing or may flatter the ship: it spoils a pass, not a failure."""
         verdict: Verdict
+        # NaN fails no comparison, so it would pass.
+        value = value if value is None or isfinite(value) else None
+        limit = limit if limit is None or isfinite(limit) else None
         if value is None or limit is None:
             verdict, reason = "unknown", doubt or "a figure that it needs is missing"
         elif (limit - value if self.sense == "min" else value - limit) > ROUNDING:

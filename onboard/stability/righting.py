@@ -1,7 +1,8 @@
 """The GZ curve, and the angles and areas that the rule sets read from it."""
 
 import math
-from typing import Literal
+from collections.abc import Sequence
+from typing import Literal, cast
 
 import numpy as np
 
@@ -19,7 +20,7 @@ class Side:
     It runs from the far end of the other side, since a ship that lists away or rolls to windward is there.
     """
 
-    __slots__ = ("_sums", "end_deg", "heels_deg", "levers_m", "name", "start_deg")
+    __slots__ = ("_last", "_levers", "_sums", "end_deg", "heels_deg", "levers_m", "name", "start_deg")
 
     def __init__(self, name: Literal["port", "starboard"], heels_deg: Floats, levers_m: Floats) -> None:
         self.name = name
@@ -27,16 +28,17 @@ class Side:
         self.levers_m = levers_m
         self.start_deg: float = heels_deg.item(0)
         self.end_deg: float = heels_deg.item(-1)
-        self._sums = levers_m.cumsum()
+        self._last = len(levers_m) - 2
+        # A buffer gives single figures several times faster than its array does.
+        self._levers = cast(Sequence[float], levers_m.data)
+        self._sums = cast(Sequence[float], np.add.accumulate(levers_m).data)
 
     def less(self, heeling_m: Floats) -> "Side":
         """What is left of the levers against a heeling arm."""
         return Side(self.name, self.heels_deg, self.levers_m - heeling_m)
 
     def at(self, heel_deg: float) -> float:
-        index, share = self._locate(heel_deg)
-        lower: float = self.levers_m.item(index)
-        return lower + share * (self.levers_m.item(index + 1) - lower)
+        return self._between(*self._locate(heel_deg))
 
     def area(self, from_deg: float, to_deg: float, *, above_m: float = 0.0) -> float:
         """In m·rad, above a steady lever; nothing if the angles are the wrong way round."""
@@ -46,47 +48,49 @@ class Side:
 
     def peak(self, from_deg: float, to_deg: float) -> tuple[float, float]:
         """The angle and the size of the largest lever between two angles."""
-        best = max((self.at(from_deg), from_deg), (self.at(to_deg), to_deg))
-        first, last = self._locate(from_deg)[0] + 1, self._locate(to_deg)[0]
-        if first <= last:
-            index = first + int(self.levers_m[first : last + 1].argmax())
-            best = max(best, (self.levers_m.item(index), self.heels_deg.item(index)))
-        return best[1], best[0]
+        start, end = self._locate(from_deg), self._locate(to_deg)
+        found = [(self._between(*start), from_deg), (self._between(*end), to_deg)]
+        if start[0] < end[0]:
+            index = start[0] + 1 + int(self.levers_m[start[0] + 1 : end[0] + 1].argmax())
+            found.append((self._levers[index], self.start_deg + STEP_DEG * index))
+        lever_m, heel_deg = max(found)
+        return heel_deg, lever_m
 
     def rises_above(self, lever_m: float, from_deg: float) -> float | None:
         """Where she settles under a steady heeling lever; None if the curve never reaches it."""
-        first = self._locate(from_deg)[0] + 1
-        return self._crossing(first, self.levers_m[first:] > lever_m, lever_m, from_deg)
+        return self._crossing(lever_m, from_deg, rising=True)
 
     def falls_below(self, lever_m: float, from_deg: float) -> float:
         """The second intercept with a heeling lever, or the end of the curve."""
-        first = self._locate(from_deg)[0] + 1
-        found = self._crossing(first, self.levers_m[first:] < lever_m, lever_m, from_deg)
+        found = self._crossing(lever_m, from_deg, rising=False)
         return self.end_deg if found is None else found
 
-    def _crossing(
-        self, first: int, beyond: np.typing.NDArray[np.bool_], lever_m: float, from_deg: float
-    ) -> float | None:
-        offset = int(beyond.argmax())
-        if not beyond[offset]:
+    def _crossing(self, lever_m: float, from_deg: float, *, rising: bool) -> float | None:
+        first = self._locate(from_deg)[0] + 1
+        onward = self.levers_m[first:]
+        offset = (onward > lever_m if rising else onward < lever_m).tobytes().find(1)
+        if offset < 0:
             return None
         index = first + offset
-        before, after = self.levers_m.item(index - 1), self.levers_m.item(index)
-        if (before - lever_m) * (after - lever_m) > 0:  # it was already past the lever at `from_deg`
+        before, after = self._levers[index - 1], self._levers[index]
+        if before > lever_m if rising else before < lever_m:  # it was already past the lever at `from_deg`
             return from_deg
         return max(from_deg, self.start_deg + STEP_DEG * (index - 1 + (lever_m - before) / (after - before)))
 
     def _locate(self, heel_deg: float) -> tuple[int, float]:
         position = (heel_deg - self.start_deg) / STEP_DEG
-        index = min(max(int(position), 0), len(self.levers_m) - 2)
+        index = 0 if position < 0 else self._last if position > self._last else int(position)
         return index, position - index
+
+    def _between(self, index: int, share: float) -> float:
+        lower = self._levers[index]
+        return lower + share * (self._levers[index + 1] - lower)
 
     def _area_to(self, heel_deg: float) -> float:
         """The trapezoid rule, but for a constant that cancels between two angles."""
         index, share = self._locate(heel_deg)
-        lower, upper = self.levers_m.item(index), self.levers_m.item(index + 1)
-        steps: float = self._sums.item(index) - lower / 2 + share * (lower + share * (upper - lower) / 2)
-        return STEP_RAD * steps
+        lower, upper = self._levers[index], self._levers[index + 1]
+        return STEP_RAD * (self._sums[index] - lower / 2 + share * (lower + share * (upper - lower) / 2))
 
 
 class GzCurve:

@@ -36,7 +36,7 @@ class Response(NamedTuple):
     cut_short: bool = False  # the cross curves end first: b may be larger, or a cannot be had
 
     def reported(self) -> dict[str, float | str | None]:
-        return {name: value for name, value in self._asdict().items() if name != "cut_short"}
+        return dict(zip(self._fields[:-1], self, strict=False))
 
 
 def roll_period_s(case: Case) -> float | None:

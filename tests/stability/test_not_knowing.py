@@ -71,7 +71,8 @@ def test_just_outside_the_hydrostatics_is_extrapolated_with_a_warning_and_furthe
 
 def test_a_missing_free_surface(barge):
     slack = {"name": "SLOP", "kind": "ballast", "weight_t": 5.0, "fsm_tm": None}
-    result = assessed(barge, SOUND, slack)
+    result = assessed(barge, SOUND, slack, max_draft_m=6.0)
+    assert verdicts(result)["port_draft"] == "unknown"
     assert result.verdict == verdicts(result)["gom"] == verdicts(result)["area_0_30"] == "unknown"
     assert verdicts(result)["bending"] == "pass"
     assert "SLOP" in result.reasons[0]
@@ -109,6 +110,14 @@ def test_an_impossible_row(barge, row):
     result = assessed(barge, SOUND, {"name": "ODD", **row})
     assert result.verdict == "unknown"
     assert "ODD" in result.reasons[0]
+
+
+@pytest.mark.parametrize("name", ["density_t_m3", "max_draft_m", "angle_of_repose_deg"])
+def test_a_circumstance_that_is_not_a_number(barge, name):
+    bulk = {**SOUND, "kind": "bulk"}
+    circumstances = {"mode": "harbour", "angle_of_repose_deg": 40.0}
+    assert assessed(barge, bulk, **circumstances).verdict == "pass"
+    assert assessed(barge, bulk, **{**circumstances, name: float("nan")}).verdict == "unknown"
 
 
 def test_a_trim_that_a_level_table_cannot_describe(make_barge):

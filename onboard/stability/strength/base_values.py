@@ -11,8 +11,7 @@ from onboard.ship.model import Ship
 from onboard.ship.strength_tables import GRAVITY_M_S2, StrengthBase, WeightShare
 from onboard.ship.table import EDGE_SHARE, Floats, bracket
 from onboard.spelling import squash
-from onboard.stability.strength.bonjean import has_extent
-from onboard.stability.strength.loads import HEAVY_SHARE, Loads
+from onboard.stability.strength.loads import HEAVY_SHARE, Loads, reach_m
 from onboard.stability.wording import some
 
 # A weight this far from where its shares put it is not the weight that the manual means.
@@ -73,8 +72,8 @@ def _weight_forward(ship: Ship, base: StrengthBase, weights: Sequence[Weight]) -
         shares = by_name.get(squash(weight.name))
         if shares and not _is_elsewhere(weight, shares, ship.lpp_m):
             parts.append(shares.forward)
-        elif has_extent(weight):
-            parts.append(_spread(base.x_m, weight))
+        elif reach := reach_m(weight):
+            parts.append(_spread(base.x_m, weight.lcg_m, *reach))
         elif weight.lcg_m > base.x_m.item(0) and weight.weight_t:
             parts.append(_points(base.x_m, np.array([weight.lcg_m]), np.ones(1)))
             unplaced.append(weight)
@@ -88,10 +87,8 @@ def _is_elsewhere(weight: Weight, shares: Shares, lpp_m: float) -> bool:
     return shares.lcg_m is not None and abs(weight.lcg_m - shares.lcg_m) > MOST_LCG_ERROR_OF_LPP * lpp_m
 
 
-def _spread(frames_m: Floats, weight: Weight) -> Floats:
+def _spread(frames_m: Floats, lcg_m: float, behind: float, ahead: float) -> Floats:
     """Evenly on either side of the LCG, in the proportion that keeps it."""
-    lcg_m = weight.lcg_m
-    behind, ahead = lcg_m - (weight.aft_m or 0.0), (weight.fwd_m or 0.0) - lcg_m
     forward = np.zeros((2, len(frames_m)))
     for start_m, length_m, other_m in ((lcg_m - behind, behind, ahead), (lcg_m, ahead, behind)):
         over_m = np.clip(start_m + length_m - frames_m, 0, length_m)

@@ -1,6 +1,8 @@
 """Shear and bending by integrating buoyancy less weight along the hull."""
 
+import struct
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,13 +12,14 @@ from onboard.ship.strength_tables import GRAVITY_M_S2
 from onboard.ship.table import EDGE_SHARE, Floats
 from onboard.stability.floating import Afloat
 from onboard.stability.strength.girder import Girder
-from onboard.stability.strength.loads import Loads
+from onboard.stability.strength.loads import Loads, reach_m
 from onboard.stability.totals import Totals
 
 POINT_M = 0.01  # half the length of a weight that has no extent
 SETTLED_M = 0.03  # a last step this small is taken along the waterplane, which closes both curves exactly
 MOST_STEPS = 20
 MOST_SINKAGE_SHARE = 0.05
+running_sum = np.add.accumulate  # cumsum, without its overhead
 
 
 class Support(NamedTuple):
@@ -25,11 +28,6 @@ class Support(NamedTuple):
     aft_of_t: Floats
     warning: str
     doubt: str
-
-
-def has_extent(weight: Weight) -> bool:
-    aft_m, fwd_m = weight.aft_m, weight.fwd_m
-    return aft_m is not None and fwd_m is not None and -1e4 < aft_m < weight.lcg_m < fwd_m < 1e4
 
 
 def balance(girder: Girder, totals: Totals, afloat: Afloat, density_t_m3: float) -> Support | str:
@@ -61,46 +59,44 @@ def balance(girder: Girder, totals: Totals, afloat: Afloat, density_t_m3: float)
 
 def integrate(girder: Girder, support: Support, weights: Sequence[Weight]) -> Loads:
     """Exact for trapezoids, at every cell edge and at both ends of every weight, where shear peaks."""
-    places, jumps, bends = _trapezoids(weights)
-    x_m = np.concatenate([places, girder.edges_m])
-    order = x_m.argsort(kind="stable")
-    x_m = x_m[order]
-    changes = np.zeros((2, len(x_m)))
-    changes[0, : len(places)], changes[1, : len(places)] = jumps, bends
-    load, slope = changes.take(order[:-1], axis=1).cumsum(axis=1)
+    still = np.zeros(len(girder.edges_m))
+    changes = np.concatenate([_trapezoids(weights), (girder.edges_m, still, still)], axis=1)
+    changes = changes.take(changes[0].argsort(kind="stable"), axis=1)
+    x_m = changes[0]
     lengths = x_m[1:] - x_m[:-1]
-    rises = slope * lengths
-    pieces_t = (load + rises.cumsum() - rises / 2) * lengths
-    shear_t, bending_tm = np.zeros((2, len(x_m)))
-    pieces_t.cumsum(out=shear_t[1:])
-    shear_t -= np.interp(x_m, girder.edges_m, support.aft_of_t)
-    (((shear_t[1:] + shear_t[:-1]) / 2 - rises * lengths / 12) * lengths).cumsum(out=bending_tm[1:])
-    return Loads(x_m, GRAVITY_M_S2 * shear_t, GRAVITY_M_S2 * bending_tm, support.warning, support.doubt)
+    rises = running_sum(changes[2, :-1]) * lengths
+    pieces_t = (running_sum(changes[1, :-1] + rises) - 0.5 * rises) * lengths
+    loads = np.zeros((2, len(x_m)))
+    shear, bending = loads[0], loads[1]
+    running_sum(pieces_t, out=shear[1:])
+    shear -= np.interp(x_m, girder.edges_m, support.aft_of_t)
+    running_sum((0.5 * (shear[1:] + shear[:-1]) - rises * lengths / 12) * lengths, out=bending[1:])
+    loads *= GRAVITY_M_S2
+    return Loads(x_m, shear, bending, support.warning, support.doubt)
 
 
-def _trapezoids(weights: Sequence[Weight]) -> tuple[Floats, Floats, Floats]:
-    """Where each weight starts and stops, and how the load and its slope change there.
+def _trapezoids(weights: Sequence[Weight]) -> Floats:
+    """Three rows: where a weight starts or stops, and how the load and its slope change there."""
+    return np.frombuffer(b"".join([_trapezoid(weight) for weight in weights])).reshape(-1, 3).T
+
+
+@lru_cache(maxsize=1024)
+def _trapezoid(weight: Weight) -> bytes:
+    """Packed, since most weights are the same from one call to the next and bytes join fastest.
 
     A trapezoid keeps the LCG. With the LCG outside the middle third it would dip below zero,
     so it becomes a shorter triangle.
     """
-    figures: list[float | None] = []
-    for weight in weights:
-        if weight.weight_t:
-            ends = (weight.aft_m, weight.fwd_m) if has_extent(weight) else (weight.lcg_m, weight.lcg_m)
-            figures += (weight.weight_t, weight.lcg_m, *ends)
-    tonnes, lcg_m, aft_m, fwd_m = np.array(figures, dtype=float).reshape(-1, 4).T
-    behind, ahead = np.maximum(lcg_m - aft_m, POINT_M), np.maximum(fwd_m - lcg_m, POINT_M)
-    behind, ahead = np.minimum(behind, 2 * ahead), np.minimum(ahead, 2 * behind)
-    lengths = behind + ahead
-    mean = tonnes / lengths
-    half_rise = 3 * mean * (behind - ahead) / lengths
-    slope = 2 * half_rise / lengths
-    return (
-        np.concatenate([lcg_m - behind, lcg_m + ahead]),
-        np.concatenate([mean - half_rise, -mean - half_rise]),
-        np.concatenate([slope, -slope]),
-    )
+    if not weight.weight_t:
+        return b""
+    behind, ahead = (max(length_m, POINT_M) for length_m in reach_m(weight) or (0.0, 0.0))
+    behind, ahead = min(behind, 2 * ahead), min(ahead, 2 * behind)
+    length = behind + ahead
+    mean = weight.weight_t / length
+    half_rise = 3 * mean * (behind - ahead) / length
+    slope = 2 * half_rise / length
+    start, stop = weight.lcg_m - behind, weight.lcg_m + ahead
+    return struct.pack("6d", start, mean - half_rise, slope, stop, -mean - half_rise, -slope)
 
 
 def _immersed(girder: Girder, drafts_m: Floats) -> tuple[Floats, Floats]:
@@ -130,5 +126,5 @@ def _support(
     if abs(draft_m - afloat.draft_mid_m) > MOST_SINKAGE_SHARE * afloat.table_draft_m:
         doubt = f"{girder.source} and the hydrostatics disagree on her draft"
     aft_of_t = np.zeros(len(girder.edges_m))
-    (buoyancy_t - girder.lightship_t).cumsum(out=aft_of_t[1:])
+    running_sum(buoyancy_t - girder.lightship_t, out=aft_of_t[1:])
     return Support(aft_of_t, warning, doubt)

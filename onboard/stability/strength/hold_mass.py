@@ -1,10 +1,15 @@
 """The mass in each hold, and in adjacent holds, against its limits at the draft of its own midlength."""
 
+import math
 from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
+
+import numpy as np
 
 from onboard.ship.model import Ship
 from onboard.ship.strength_tables import HoldMass
+from onboard.ship.table import bracket
 from onboard.stability.case import Case
 from onboard.stability.judging import Rule
 from onboard.stability.result import Criterion, HoldLoad
@@ -23,8 +28,9 @@ ADJACENT = (
 class Curve(NamedTuple):
     limits: HoldMass
     middle_m: float | None  # None: one of its holds has no extent
-    has_min: bool
-    has_max: bool
+    drafts_m: tuple[float, ...]
+    least_t: list[float]  # empty if she has no such limit; NaN in a gap
+    most_t: list[float]
 
 
 def judge_hold_mass(case: Case) -> None:
@@ -36,15 +42,13 @@ def judge_hold_mass(case: Case) -> None:
     for curves, (least, most) in ((singles, SINGLE), (pairs, ADJACENT)):
         readings = [_read(case, curve, masses) for curve in curves]
         loads = [load for load, _ in readings]
-        doubt = next((doubt for _, doubt in readings if doubt), "")
+        doubt = next(filter(None, [doubt for _, doubt in readings]), "")
         # A least mass of nothing is no limit, and an empty hold is not close to it.
-        lower = [
-            (load.mass_t - load.min_t, load, load.min_t) for load in loads if load.min_t and load.min_t > 0
-        ]
-        upper = [(load.max_t - load.mass_t, load, load.max_t) for load in loads if load.max_t is not None]
-        if lower or (doubt and any(curve.has_min for curve in curves)):
+        lower = [(each.mass_t - each.min_t, each, each.min_t) for each in loads if each.min_t]
+        upper = [(each.max_t - each.mass_t, each, each.max_t) for each in loads if each.max_t is not None]
+        if lower or (doubt and any(curve.least_t for curve in curves)):
             case.findings.add(_closest(least, lower, doubt))
-        if any(curve.has_max for curve in curves):
+        if upper or (doubt and any(curve.most_t for curve in curves)):
             case.findings.add(_closest(most, upper, doubt))
         listed += loads
     if not case.brief:
@@ -54,26 +58,42 @@ def judge_hold_mass(case: Case) -> None:
 def _closest(rule: Rule, margins: list[tuple[float, HoldLoad, float]], doubt: str) -> Criterion:
     if not margins:
         return rule.judge(None, None, doubt=doubt)
-    _, load, limit_t = min(margins, key=lambda margin: margin[0])
+    _, load, limit_t = min(margins, key=itemgetter(0))
     return rule.judge(load.mass_t, limit_t, doubt=doubt, note=load.name)
 
 
 def _read(case: Case, curve: Curve, masses: dict[str, float]) -> tuple[HoldLoad, str]:
     limits = curve.limits
-    mass_t = sum([masses.get(name, 0.0) for name in limits.holds])
+    mass_t = 0.0
+    for name in limits.holds:
+        mass_t += masses.get(name, 0.0)
     draft_m = min_t = max_t = None
     if case.afloat is None or curve.middle_m is None:
         doubt = case.why_not_afloat or f"compartments.csv gives no extent for {limits.name}"
-    else:
-        draft_m = case.afloat.draft_at(curve.middle_m)
-        row = limits.table.at(draft_m)
-        min_t, max_t = row.get("min_t"), row.get("max_t")
-        doubt = ""
-        if (min_t is None and curve.has_min) or (max_t is None and curve.has_max):
-            doubt = f"{limits.name}: {row.note or f'{limits.table.source} has a gap at this draft'}"
-        elif row.note:
-            case.findings.warn(f"a hold's draft is just outside {limits.table.source}: extrapolated")
+    elif not (doubt := _outside(case, curve, draft_m := case.afloat.draft_at(curve.middle_m))):
+        index, share = bracket(curve.drafts_m, draft_m)
+        min_t, max_t = _between(curve.least_t, index, share), _between(curve.most_t, index, share)
+        if (min_t is None and curve.least_t) or (max_t is None and curve.most_t):
+            doubt = f"{limits.name}: {limits.table.source} has a gap at draft {draft_m:.2f} m"
     return HoldLoad(name=limits.name, mass_t=mass_t, draft_m=draft_m, min_t=min_t, max_t=max_t), doubt
+
+
+def _outside(case: Case, curve: Curve, draft_m: float) -> str:
+    if curve.drafts_m[0] <= draft_m <= curve.drafts_m[-1]:
+        return ""
+    table = curve.limits.table
+    row = table.at(draft_m)
+    if row.values is None:
+        return f"{curve.limits.name}: {row.note}"
+    case.findings.warn(row.note and f"a hold's draft is just outside {table.source}: extrapolated")
+    return ""
+
+
+def _between(column_t: list[float], index: int, share: float) -> float | None:
+    if not column_t:
+        return None
+    mass_t = column_t[index] + share * (column_t[index + 1] - column_t[index]) if share else column_t[index]
+    return None if math.isnan(mass_t) else max(mass_t, 0.0)
 
 
 @lru_cache(maxsize=32)
@@ -91,8 +111,12 @@ def _curves(ship: Ship, mode: str) -> tuple[list[Curve], list[Curve]]:
 def _curve(ship: Ship, limits: HoldMass) -> Curve:
     holds = [hold for hold in holds_of(ship) if hold.compartment.name in limits.holds]
     middle_m = (holds[0].aft_m + holds[-1].fwd_m) / 2 if len(holds) == len(limits.holds) else None
-    positions, values = limits.table.positions, limits.table.pages[0].values
-    has_min, has_max = (
-        name in positions and (values[:, positions[name]] > 0).any() for name in ("min_t", "max_t")
+    page = limits.table.pages[0]
+    least_t, most_t = (page.values[:, limits.table.positions[name]] for name in ("min_t", "max_t"))
+    return Curve(
+        limits,
+        middle_m,
+        page.arguments,
+        [] if np.isnan(least_t).all() else least_t.tolist(),
+        [] if np.isnan(most_t).all() else most_t.tolist(),
     )
-    return Curve(limits, middle_m, bool(has_min), bool(has_max))

@@ -9,9 +9,9 @@ from onboard.ship.model import TABLE_DENSITY_T_M3, Ship
 from onboard.ship.strength_tables import StrengthBase
 from onboard.stability.floating import Afloat, float_ship
 from onboard.stability.strength.base_values import tabular_loads
-from onboard.stability.strength.bonjean import balance, has_extent, integrate
+from onboard.stability.strength.bonjean import balance, integrate
 from onboard.stability.strength.girder import make_girder
-from onboard.stability.strength.loads import HEAVY_SHARE, Loads
+from onboard.stability.strength.loads import HEAVY_SHARE, Loads, reach_m
 from onboard.stability.strength.shear_correction import correct_shear
 from onboard.stability.totals import Totals
 from onboard.stability.wording import some
@@ -31,7 +31,7 @@ def still_water_loads(
         if isinstance(support, str):
             return support
         found = [integrate(girder, support, weights)]
-        points = [weight for weight in weights if weight.weight_t and not has_extent(weight)]
+        points = [weight for weight in weights if weight.weight_t and not reach_m(weight)]
         if sum([abs(weight.weight_t) for weight in points]) > HEAVY_SHARE * totals.displacement_t:
             names = some([weight.name for weight in points])
             warning = f"strength depends on the extent of {names}: give aft_m and fwd_m around the LCG"
@@ -56,7 +56,7 @@ def _by_base_values(ship: Ship, base: StrengthBase, weights: Sequence[Weight], t
 
 
 def _widest(ship: Ship, weight: Weight) -> Weight:
-    if has_extent(weight):
+    if reach_m(weight):
         return weight
-    reach_m = min(weight.lcg_m, ship.lpp_m - weight.lcg_m)
-    return replace(weight, aft_m=weight.lcg_m - reach_m, fwd_m=weight.lcg_m + reach_m)
+    half_m = min(weight.lcg_m, ship.lpp_m - weight.lcg_m)
+    return replace(weight, aft_m=weight.lcg_m - half_m, fwd_m=weight.lcg_m + half_m)
