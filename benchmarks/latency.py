@@ -1,6 +1,6 @@
 """From a sensor's last byte to the alarm at `mosquitto_sub`, the sync of the log included.
 
-The laker's daemon reads 200 other sentences a second meanwhile. The baseline is a bare pyserial-to-paho relay.
+The laker's daemon reads 200 other sentences a second meanwhile. The baseline is a bare relay.
 """
 
 import argparse

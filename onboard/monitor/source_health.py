@@ -30,7 +30,7 @@ class SourceHealth:
         self._rejected_s = 0.0
         self._last_rejection = ""
         self._noisy = False
-        self._channels: dict[str, _Channel] = {}
+        self._channels: dict[tuple[str, str], _Channel] = {}
 
     def link(self, link: Link) -> None:
         self._link = link
@@ -44,11 +44,12 @@ class SourceHealth:
             self._heard_s = now_s
             self._spell_accepted += len(batch.readings) or 1
         for reading in batch.readings:
-            channel = self._channels.get(reading.channel)
+            key = reading[:2]  # one name may carry several quantities
+            channel = self._channels.get(key)
             if channel is None:
                 if len(self._channels) >= MOST_CHANNELS:
                     continue
-                channel = self._channels[reading.channel] = _Channel(reading, now_s)
+                channel = self._channels[key] = _Channel(reading, now_s)
             channel.reading, channel.heard_s = reading, now_s
             channel.count += 1
 
@@ -83,7 +84,7 @@ class SourceHealth:
     def state(self, now_s: float, use_of: Callable[[str, str], tuple[str, int, str]]) -> SourceState:
         """`use_of` gives a channel's use, the count of its values refused, and its problem."""
         channels = []
-        for name, channel in self._channels.items():
+        for (name, _), channel in self._channels.items():
             used_for, rejected, problem = use_of(self.name, name)
             channels.append(
                 ChannelState(

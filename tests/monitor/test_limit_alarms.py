@@ -6,6 +6,8 @@ import pytest
 
 from onboard.monitor.commands import Acknowledge, SetVoyage, SetWeight
 from onboard.monitor.settings import AlarmSettings
+from onboard.ship.condition import Condition
+from tests.support.barge import write_barge
 from tests.support.rig import Rig, swell
 
 DISPLACEMENT_T = 35271.71
@@ -54,13 +56,10 @@ def test_strength_warns_at_the_set_percentage():
     assert [rig.alarm(name).priority for name in ("shear", "bending")] == ["warning", "warning"]
 
 
-def test_a_weight_amidships_in_a_sagging_ship_alarms_on_shear_and_bending():
-    rig = Rig()
-    rig.do(
-        SetWeight(
-            name="STEEL", kind="cargo", weight_t=3000, lcg_m=138, tcg_m=0, vcg_m=5, aft_m=136, fwd_m=140
-        )
-    )
+def test_a_weight_amidships_alarms_on_shear_and_bending(tmp_path):
+    """5,000 t in the middle of 100 m: about W/2 = 24,000 kN and W·L/8 = 600,000 kN·m, both past the limit."""
+    rig = Rig(Condition(), folder=write_barge(tmp_path))
+    rig.do(SetWeight(name="STEEL", kind="other", weight_t=5000, lcg_m=50, vcg_m=5, aft_m=49, fwd_m=51))
     assert [rig.alarm(name).priority for name in ("shear", "bending")] == ["alarm", "alarm"]
 
 
