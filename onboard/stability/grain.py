@@ -80,12 +80,14 @@ def _judge_code(case: Case, cargo: list[Weight]) -> list[Criterion]:
         heel = HEEL.judge(heel_deg, most_deg, doubt=no_moment or no_deck_edge)
     if case.curve is not None and not missing and not case.brief:
         _mind_the_list(case, case.curve, arm_m, heel)
-    return [
+    shifted = [
         MOMENT.judge(moment_tm, allowable_tm, doubt=no_moment or no_deck_edge or no_flooding),
         heel,
         AREA.judge(area, LEAST_AREA, doubt=no_moment or no_flooding),
-        gom,
     ]
+    if missing:
+        shifted = [each if each.verdict == "fail" else replace(each, value=None) for each in shifted]
+    return [*shifted, gom]
 
 
 def _mind_the_list(case: Case, curve: GzCurve, arm_m: float, upright: Criterion) -> None:

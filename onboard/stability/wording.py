@@ -28,8 +28,10 @@ def value_and_limit(criterion: Criterion) -> tuple[str, str]:
 def describe(criterion: Criterion) -> str:
     """One sentence for a criterion, without its full stop."""
     value, limit = value_and_limit(criterion)
-    if criterion.verdict == "unknown" or not value or not limit:
+    if criterion.verdict == "unknown":
         return f"{criterion.title}: {criterion.reason}"
+    if not value or not limit:
+        return criterion.reason[:1].upper() + criterion.reason[1:]
     if criterion.verdict == "fail":
         against = "below the least allowed," if criterion.sense == "min" else "above the most allowed,"
     else:
@@ -39,9 +41,10 @@ def describe(criterion: Criterion) -> str:
 
 
 def reasons(criteria: Iterable[Criterion]) -> tuple[str, ...]:
-    """Each failure, then each distinct cause of not knowing."""
+    """Each failure, those beyond any figure first, and then each distinct cause of not knowing."""
     binding = [criterion for criterion in criteria if not criterion.advisory]
-    failures = [describe(criterion) for criterion in binding if criterion.verdict == "fail"]
+    failed = [criterion for criterion in binding if criterion.verdict == "fail"]
+    failures = map(describe, sorted(failed, key=lambda criterion: criterion.value is not None))
     causes = dict.fromkeys(criterion.reason for criterion in binding if criterion.verdict == "unknown")
     return (*failures, *(f"Not known: {cause}" for cause in causes))
 

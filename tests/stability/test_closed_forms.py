@@ -187,6 +187,7 @@ def test_grain_that_passes_only_upright_is_warned_of(barge):
 def test_a_capsizing_ship_fails(barge):
     result = assessed(barge, loaded(-3.0, kind="grain", grain_moment_tm=10.0))
     assert (result.verdict, result.list_deg) == ("fail", None)
+    assert result.reasons[0].startswith("She capsizes")
     assert {each.verdict for each in result.criteria if each.group in ("intact", "weather", "grain")} == {
         "fail"
     }

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from tests.support.assessing import LAKER, assessed, condition_in, ship_in, totalling, verdicts
+from tests.support.assessing import LAKER, assessed, condition_in, criterion, ship_in, totalling, verdicts
 from tests.support.barge import TONNES_PER_M, even_cargo, kn_m, table
 
 SOUND = even_cargo(5.0, 6.0)
@@ -83,6 +83,7 @@ def test_a_missing_grain_moment(barge):
     loose = {"name": "SEED", "kind": "grain", "weight_t": 5.0}
     result = assessed(barge, SOUND, loose)
     assert (result.verdict, result.grain_moment_tm, result.grain_heel_deg) == ("unknown", None, None)
+    assert criterion(result, "grain_heel").value is None
     assert assessed(barge, {**SOUND, "grain_moment_tm": 9e4}, loose).grain_verdict == "fail"
 
 
