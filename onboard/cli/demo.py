@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import subprocess
 import sys
 import time
 from collections.abc import Callable
@@ -16,6 +17,7 @@ from onboard.simulator.names import SPEEDS
 ONBOARD = (sys.executable, "-P", "-m", "onboard")
 JOURNAL_NAME = "onboard-daemon.txt"
 JOURNAL_LINES_SHOWN = 5
+START_TIMEOUT_S = 120.0
 NO_BROKER = (
     "No MQTT broker could be started, so nothing is published. Install mosquitto, or `pip install iotcore`."
 )
@@ -56,8 +58,7 @@ def command(
         else:
             console.write(f"\n{NO_BROKER}")
         console.write(f"Daemon: onboard status --config {shlex.quote(config)}\n")
-        daemon = children.start_in_background([*ONBOARD, "run", "--config", config], folder / JOURNAL_NAME)
-        parts = [daemon]
+        parts = [children.start_in_background([*ONBOARD, "run", "--config", config], folder / JOURNAL_NAME)]
 
         def should_stop() -> bool:
             return console.told_to_stop or any(part.poll() is not None for part in parts)
@@ -66,11 +67,8 @@ def command(
         if on_screen and not should_stop():
             parts.append(children.start_on_terminal([*ONBOARD, "dashboard", "--config", config]))
         player.play(duration, should_stop)
-        if daemon.poll() and not console.told_to_stop:
-            last_words = (
-                (folder / JOURNAL_NAME).read_text(errors="replace").splitlines()[-JOURNAL_LINES_SHOWN:]
-            )
-            raise click.ClickException("\n".join([f"The daemon stopped ({daemon.returncode}).", *last_words]))
+        if not console.told_to_stop:
+            _report_failure(parts, folder)
     for line in held_back:
         console.write(line)
     console.write("\nThe simulation has ended." + (f" Its log is in {folder}." if data_dir else ""))
@@ -85,5 +83,20 @@ def _await_daemon(folder: Path, should_stop: Callable[[], bool]) -> None:
     """So that the dashboard does not open on a lost daemon, nor a short duration pass in starting up."""
     from onboard.control.protocol import SOCKET_NAME
 
+    deadline = time.monotonic() + START_TIMEOUT_S
     while not (folder / SOCKET_NAME).exists() and not should_stop():
+        if time.monotonic() > deadline:
+            raise click.ClickException(f"The daemon does not answer.\n{_last_words(folder)}")
         time.sleep(0.05)
+
+
+def _report_failure(parts: list[subprocess.Popen[bytes]], folder: Path) -> None:
+    daemon, *dashboards = parts
+    if daemon.poll():
+        raise click.ClickException(f"The daemon stopped ({daemon.returncode}).\n{_last_words(folder)}")
+    if any(dashboard.poll() for dashboard in dashboards):
+        raise click.ClickException("The dashboard failed. Try `onboard demo --headless`.")
+
+
+def _last_words(folder: Path) -> str:
+    return "\n".join((folder / JOURNAL_NAME).read_text(errors="replace").splitlines()[-JOURNAL_LINES_SHOWN:])

@@ -46,7 +46,7 @@ class Narrator:
             "Ship",
             f"ballast {ballast_t:,.0f} t, draft {_figure(found.draft_deepest_m, '.2f', ' m')}, "
             f"GoM {_figure(found.gom_m, '.2f', ' m')}, "
-            f"largest roll {_figure(state.roll.max_abs_deg, '.1f', '°')}, "
+            f"roll to {_figure(state.roll.max_abs_deg, '.1f', '°')}, "
             f"grain criteria {GRAIN_WORDS[found.grain_verdict or 'unknown']}",
         )
 

@@ -36,7 +36,7 @@ class Simulation:
     def advance(self) -> dict[str, bytes]:
         """One simulated second, and what each source sent in it."""
         if news := next(self._story, ""):
-            self._narrator.say("Sea", news)
+            self._narrator.say("Event", news)
         self._stage.pumps.advance()
         self.vessel.advance()
         return self._stage.instruments.last_second()
