@@ -140,9 +140,8 @@ class Recorder:
     def _commit(self, when_written: Callable[[], None] | None = None) -> None:
         now = time.monotonic()
         young = now < self._young_until
-        self._commit_at = now + min(
-            self._settings.commit_interval_s, YOUNG_COMMIT_S if young else YOUNG_S * 2
-        )
+        interval_s = self._settings.commit_interval_s
+        self._commit_at = now + (min(interval_s, YOUNG_COMMIT_S) if young else interval_s)
         self._clerk.close(everything=young or self._stopping)
         self._hand_over()
         self._writer.wake(when_written)

@@ -8,6 +8,7 @@ from onboard.mqtt.settings import BrokerSettings
 from onboard.mqtt.state_feed import StateFeed
 from tests.support.command import wait_for
 from tests.support.recording import make_alarm, make_snapshot, publishing
+from tests.support.thin_day import day_bytes
 
 
 def play_day(tanks, verdict_at):
@@ -46,3 +47,7 @@ def test_a_thin_state_has_every_key_and_alarms_are_not_held_back(broker, recorde
     assert len(heard.json("onboard/laker/state")) == 1
     assert state.keys() == state_document(make_snapshot()).keys() | {"thin", "state_interval_s"}
     assert (state["gom_m"], state["gz"], state["state_interval_s"]) == (1.235, [], 300)
+
+
+def test_a_day_is_under_5_mb_on_the_wire(tmp_path):
+    assert 1e6 < day_bytes(tmp_path, thin=True, tanks=50) < 5e6

@@ -1,4 +1,4 @@
-"""A link between two loopback ports that can stall or be cut, and that counts what it carries."""
+"""A link between two loopback ports that can stall, and that counts what it carries."""
 
 import select
 import socket
@@ -11,7 +11,6 @@ from tests.support.broker import HOST
 class Proxy:
     def __init__(self, target_port):
         self.stalled = False  # connections stay open, and what is sent is lost
-        self.cut = False  # connections are closed
         self.bytes = self.packets = 0
         self._target_port = target_port
         self._server = socket.create_server((HOST, 0))
@@ -28,8 +27,6 @@ class Proxy:
                     self._accept()
                 elif link in self._peers:
                     self._carry(link)
-            while self.cut and self._peers:
-                self._drop(next(iter(self._peers)))
 
     def _accept(self):
         near = self._server.accept()[0]
