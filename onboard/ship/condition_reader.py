@@ -39,8 +39,8 @@ CONDITION = Layout(
         columns.AFT,
         columns.FWD,
     ),
+    max_rows=10_000,
 )
-MAX_ROWS = 10_000
 LIGHTSHIP = re.compile(r"light(ship|weight)(weight)?")
 SUMS = re.compile(r"(deadweight|dwt|displacement)(total)?")
 ROUNDING_T = 0.51
@@ -49,8 +49,6 @@ CENTRE_SLACK_M = 0.5
 
 def read_condition(path: Path | str, ship: Ship) -> Condition:
     records = read_records(Path(path), CONDITION, ship.axes, ship.lpp_m)
-    if len(records.rows) > MAX_ROWS:
-        raise InputError(f"has more than the limit of {MAX_ROWS:,} rows", path=path)
     _refuse_fractions(records)
     reader = _Reader(ship, records)
     for line, caption in records.captions:
@@ -178,7 +176,7 @@ class _Reader:
             raise row.error(
                 f"{quote(row.texts['name'])} is {row.numbers['weight_t']:g} t, "
                 f"but the rows above it come to {self.running_t[-1]:.1f} t",
-                "Look for a missing or mistyped row. Delete a total that is out of date; rename a real weight.",
+                "Look for a missing or mistyped row. Delete a stale total; rename a real weight.",
             )
 
     def _check_lightship(self, row: Record) -> None:

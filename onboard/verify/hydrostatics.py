@@ -112,13 +112,11 @@ def _outside(values: Floats, low: float, high: float) -> np.ndarray:
 def _trim_sign(ship: Ship) -> Iterator[Finding]:
     """At one displacement, trim by the stern moves the centre of buoyancy aft."""
     table = ship.hydrostatics_by_displacement
-    for (lesser_m, greater_m), page in zip(pairwise(table.trims_m), table.pages[1:], strict=True):
-        row = len(page.arguments) // 2
-        before_m, after_m = (
-            table.at(page.arguments[row], trim_m).get("lcb_m") for trim_m in (lesser_m, greater_m)
-        )
+    for trims_m, pages in zip(pairwise(table.trims_m), pairwise(table.pages), strict=True):
+        shared_t = (max(page.arguments[0] for page in pages) + min(page.arguments[-1] for page in pages)) / 2
+        before_m, after_m = (table.at(shared_t, trim_m).get("lcb_m") for trim_m in trims_m)
         if before_m is not None and after_m is not None and after_m > before_m:
             yield Finding(
-                table.source, page.lines[row], f"LCB moves forward with trim by the stern. {CHECK_AXES}"
+                table.source, pages[1].lines[0], f"LCB moves forward with trim by the stern. {CHECK_AXES}"
             )
             return

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from onboard.ship.files import measures
 from onboard.ship.files.columns import Column
 from onboard.ship.files.measures import Measure
+from onboard.ship.readers.curves import MCT, TPC
 
 
 class Quantity(NamedTuple):
@@ -22,7 +23,7 @@ def _quantities(
     names: str, measure: Measure, close: float, limit: float, shares: tuple[float, float] = (0.0, 0.0)
 ) -> dict[str, Quantity]:
     """Each is known by its name, and by that name without its unit or with another."""
-    units = ("_t_cm", "_tm_cm", "_knm", "_kn", "_tm", "_t", "_m2", "_m", "_deg", "_pct", "_s", "")
+    units = ("_knm", "_kn", "_tm", "_t", "_m2", "_m", "_deg", "_pct", "_s", "")
     stems = {
         name: next(name.removesuffix(unit) for unit in units if name.endswith(unit)) for name in names.split()
     }
@@ -57,8 +58,7 @@ QUANTITIES = {
     **_quantities("grain_heel_deg", measures.ANGLE, 0.15, 1.0),
     **_quantities("grain_residual_area", LEVER_AREA, 0.005, 0.01, (0.0, 0.05)),
     **_quantities("grain_moment_tm grain_allowable_tm", measures.MOMENT, 1.0, 1.0, (0.005, 0.05)),
-    **_quantities("tpc_t_cm", measures.TPC, 0.05, 0.05, (0.005, 0.05)),
-    **_quantities("mct_tm_cm", measures.MCT, 0.05, 0.05, (0.005, 0.05)),
+    **{column.name: Quantity(column, 0.05, 0.05, 0.005, 0.05) for column in (TPC, MCT)},
     **_quantities("propeller_immersion_pct", measures.PERCENT, 0.3, 2.0),
     # In points of the allowable value.
     **_quantities("shear_max_pct bending_max_pct", measures.PERCENT, 5.0, 10.0),

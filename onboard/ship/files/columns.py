@@ -36,6 +36,7 @@ class Layout:
     optional: tuple[Column, ...] = ()
     numbered: Numbered | None = None
     closed: bool = False  # any other column is an error, since passing over it could drop a limit
+    max_rows: int = 100_000
 
     @property
     def columns(self) -> tuple[Column, ...]:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from onboard.ship.files.grid import Cell
@@ -12,11 +12,10 @@ BLANKS = frozenset({"", "-", "--", "---", "–", "—", "n/a", "N/A", "n.a.", "N
 MINUS_SIGNS = str.maketrans("−–—‐‑", "-----")
 FIGURE = re.compile(
     r"(?P<sign>[-+]?) ?(?P<digits>[.,]?\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*)(?P<power>[eE][-+]?\d{1,3})?"
-    r"(?P<minus>-?) ?(?P<suffix>(?:[^\W\d]|[%°])[^\s]{0,11})?"
+    r"(?P<minus>-?) ?(?P<suffix>(?:[^\W\d]|[%°(\[]).{0,15})?"
 )
 FEET_AND_INCHES = re.compile(r"(-?)(\d+) ?['’′] ?-? ?(\d{1,2}(?:\.\d+)?) ?(?:\"|''|”|′′)")
-# 1,234 and 1.234 read either way. 0.123 and 1234.567 do not.
-EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+PLAIN = re.compile(r"-?\d{1,15}(\.\d*)?")
 GROUPED = {
     ".": re.compile(r"(\d*|[1-9]\d{0,2}(,\d{2,3})*,\d{3}|\d{1,3}([ '’]\d{3})+)(\.\d*)?"),
     ",": re.compile(r"(\d*|[1-9]\d{0,2}(\.\d{3})+|\d{1,3}([ '’]\d{3})+)(,\d*)?"),
@@ -29,44 +28,60 @@ class Typed(NamedTuple):
     suffix: str = ""
 
 
-def decimal_mark(cells: Iterable[Cell], separator: str) -> str | None:
-    """The mark that the file's unambiguous figures use. None if they disagree, or there are none to tell."""
-    marks, has_comma = set(), False
-    for cell in set(cells):
-        if isinstance(cell, str) and (found := _match(cell)):
-            has_comma = has_comma or "," in found["digits"]
-            marks.update(_marks_that_fit(found["digits"], only_if_certain=True))
-    if marks:
-        return marks.pop() if len(marks) == 1 else None
+def decimal_marks(columns: Mapping[int, Iterable[Cell]], separator: str) -> dict[int, str | None]:
+    """The mark of each column's unambiguous figures, or else of the file's. None if they do not tell."""
+    digits = {
+        key: [found["digits"] for found in map(_match, set(cells)) if found] for key, cells in columns.items()
+    }
+    certain = {
+        key: {marks[0] for marks in map(_marks_that_fit, typed) if len(marks) == 1}
+        for key, typed in digits.items()
+    }
+    in_file = set().union(*certain.values())
     # Programs that separate with semicolons do so because their decimal mark is the comma.
-    return None if has_comma or separator == ";" else "."
+    if (
+        not in_file
+        and separator != ";"
+        and not any("," in figure for typed in digits.values() for figure in typed)
+    ):
+        in_file = {"."}
+    return {key: min(marks) if len(marks := certain[key] or in_file) == 1 else None for key in columns}
 
 
-def parse_figure(cell: Cell, mark: str | None) -> Typed:
-    """Raises ValueError with the reason, worded to follow the column's name."""
-    if isinstance(cell, float):
-        return Typed(cell)
+def readings(cell: Cell, mark: str | None) -> list[Typed]:
+    """What the cell may mean: two things for 1,234 if the mark is not known.
+
+    Raises ValueError with the reason, worded to follow the column's name.
+    """
+    if isinstance(cell, float) or (mark == "." and PLAIN.fullmatch(cell)):
+        return [Typed(float(cell))]
     if feet := FEET_AND_INCHES.fullmatch(cell[:LONGEST_FIGURE]):
-        return Typed((-1 if feet[1] else 1) * (int(feet[2]) + float(feet[3]) / 12), "ft")
+        return [Typed((-1 if feet[1] else 1) * (int(feet[2]) + float(feet[3]) / 12), "ft")]
     found = _match(cell)
-    marks = _marks_that_fit(found["digits"], only_if_certain=False) if found else []
+    marks = _marks_that_fit(found["digits"]) if found else []
     if not found or not marks:
         raise ValueError(f"is {quote(cell)}, which is not a number")
-    if EITHER_WAY.fullmatch(found["digits"]):
-        if mark is None:
-            whole, part = re.split("[.,]", found["digits"])
-            raise ValueError(
-                f"is {quote(cell)}, which may mean {whole}{part} or {whole} and {part} thousandths. "
-                "Use one decimal mark throughout the file, and no thousands separators"
-            )
-        marks = [mark]
-    digits = re.sub(rf"[^\d{marks[0]}]", "", found["digits"]).replace(",", ".")
+    values = {_value(found, fitting) for fitting in ([mark] if mark in marks else marks)}
+    return [Typed(value, found["suffix"] or "") for value in sorted(values, key=abs)]
+
+
+def as_label(text: str) -> Typed | None:
+    """A number that names something, such as a frame or a heading's angle, and so has no thousands."""
+    found = _match(text)
+    marks = _marks_that_fit(found["digits"]) if found else []
+    if not found or not marks:
+        return None
+    return Typed(min((_value(found, mark) for mark in marks), key=abs), found["suffix"] or "")
+
+
+def _value(found: re.Match[str], mark: str) -> float:
+    digits = re.sub(rf"[^\d{mark}]", "", found["digits"]).replace(",", ".")
     value = float(digits + (found["power"] or ""))
-    return Typed(-value if "-" in (found["sign"], found["minus"]) else value, found["suffix"] or "")
+    return 0.0 - value if "-" in (found["sign"], found["minus"]) else value
 
 
-def _match(cell: str) -> re.Match[str] | None:
-    if len(cell) > LONGEST_FIGURE:
+def _match(cell: Cell) -> re.Match[str] | None:
+    if not isinstance(cell, str) or len(cell) > LONGEST_FIGURE:
         return None
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell.replace("º", "°")).translate(MINUS_SIGNS)
@@ -75,6 +90,6 @@ def _match(cell: str) -> re.Match[str] | None:
     return FIGURE.fullmatch(f"-{cell[1:-1]}" if cell.startswith("(") and cell.endswith(")") else cell)
 
 
-def _marks_that_fit(digits: str, *, only_if_certain: bool) -> list[str]:
-    marks = [mark for mark, form in GROUPED.items() if form.fullmatch(digits)]
-    return [] if only_if_certain and len(marks) > 1 else marks
+def _marks_that_fit(digits: str) -> list[str]:
+    """Both for 1,234 and 1.234, which read either way; one for 0.123 and 1234.567."""
+    return [mark for mark, form in GROUPED.items() if form.fullmatch(digits)]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from onboard.ship.axes import Axes
 from onboard.ship.files.columns import Column, Layout, Numbered
+from onboard.ship.files.figures import as_label
 from onboard.ship.files.grid import Cell
 from onboard.ship.files.measures import Measure
 from onboard.spelling import one_slip_apart, quote, squash
@@ -13,10 +14,12 @@ from onboard.spelling import one_slip_apart, quote, squash
 SYMBOLS = str.maketrans({"%": "pct", "°": "deg", "º": "deg", "∆": "δ"})
 SIGN = re.compile(r"\(\s*([-+−])\s*\)|(?<=[A-Za-z ])([-+−])(?=\s*(?:$|[(\[]|kn\b|t\b))", re.IGNORECASE)
 SAYS_NOTHING_NEW = re.compile(r"(above|abv|ab|from)(baseline|base|bl|keel)|from(cl|cent(re|er)line)")
-METRES_TWICE = re.compile(r"[\W_]m[\W_]+m\W*$", re.IGNORECASE)  # "level_m (m)" is not in millimetres
+# "level_m (m)" is not in millimetres.
+UNIT_TWICE = re.compile(r"[\W_](\w+)[\W_]+\1\W*$", re.IGNORECASE)
+WORD_GAP = re.compile(r"[\s_(\[]+")
 FROM_AP = re.compile(r"(from|fwdof|forwardof|fwd)ap")
 FROM_MIDSHIP = re.compile(r"from(a?midships?|ms)")
-NUMBERED = re.compile(r"([^\W\d_]*)[\s_=(@]*([-+−]?\d+(?:[.,]\d+)?)[\s_(\[]*(\D{0,20}2?[)\]]?)")
+PREFIX = re.compile(r"[^\W\d_]+[\s_=(@]*|")
 NOTES = re.compile(r"|no|nr|id|row|index|unnamed\d*|column\d+|(remark|note|comment|source|page|ref)\w*")
 # What booklets print beside the columns that are used.
 UNUSED = re.compile(
@@ -75,9 +78,11 @@ class Glossary:
         self.units.update(factors)
         for rank, heading in enumerate(column.headings.split()):
             for unit, factor in factors.items():
-                for spelling in (heading + unit, f"{heading}in{unit}", unit + heading * (unit == "pct")):
-                    if heading in spelling:
-                        self.meanings.setdefault(spelling, Meaning(column, factor, self.axes, rank))
+                meaning = Meaning(column, factor, self.axes, rank)
+                self.meanings.setdefault(unit + heading if unit == "pct" else f"{heading}in{unit}", meaning)
+                self.meanings.setdefault(heading + unit, meaning)
+                if unit:
+                    self.meanings[f"{heading} {unit}"] = meaning
         for heading, implied in column.implied_units.items():
             for unit in factors:
                 # "MTC (t·m)" leaves out the "per cm" that its name holds; "MTC (ft·LT/in)" says all.
@@ -122,8 +127,6 @@ class Glossary:
                 return f"the heading {quote(text)} names no unit", f"Add it, as in {column.name}."
             if column.measure and column.measure.axis == "x" and FROM_MIDSHIP.search(spelling):
                 return f"the heading {quote(text)} is from midship", "Declare that under [axes] in ship.toml."
-        if self.layout.numbered and re.search(r"\d", text[:3]):
-            return f"the heading {quote(text)} is not a number", "Correct it."
         if not UNUSED.fullmatch(spelling) or any(spelling.startswith(_stem(column)) for column in absent):
             for column in absent:
                 if self._resembles(spelling, column):
@@ -131,6 +134,8 @@ class Glossary:
                         f"the heading {quote(text)} is not known, but looks like {column.name}",
                         f'Rename it {column.name} if it is that, in that unit; otherwise head it "note".',
                     )
+        if self.layout.numbered and not UNUSED.fullmatch(spelling):
+            return f"the heading {quote(text)} is not a number", 'Correct it, or head the column "note".'
         if self.layout.closed:
             known = ", ".join(column.name for column in self.layout.columns)
             return f"the heading {quote(text)} is not known", f"The columns may be: {known}."
@@ -143,7 +148,12 @@ class Glossary:
         return len(spelling) > 2 and any(len(word) > 2 and one_slip_apart(spelling, word) for word in known)
 
     def meaning_of(self, text: str) -> Meaning | None:
-        spelling = SAYS_NOTHING_NEW.sub("", spell(METRES_TWICE.sub(" m", text)))
+        text = UNIT_TWICE.sub(r" \1", text[:200])
+        # Run together, "Disp (LT)" and "Displ (t)" are the same, so the breaks between words come first.
+        for gap in WORD_GAP.finditer(text):
+            if meaning := self.meanings.get(f"{spell(text[: gap.start()])} {spell(text[gap.end() :])}"):
+                return meaning
+        spelling = SAYS_NOTHING_NEW.sub("", spell(text))
         if self.axes.x_from == "midship":
             spelling = FROM_MIDSHIP.sub("", spelling)
         if spelling not in self.meanings and (meaning := self.meanings.get(FROM_AP.sub("", spelling))):
@@ -151,10 +161,11 @@ class Glossary:
         return self.meanings.get(spelling)
 
     def _numbered(self, text: str, numbered: Numbered) -> tuple[float, Meaning] | None:
-        found = NUMBERED.fullmatch(text[:60])
-        if not found or squash(found[1]) not in ("", *numbered.prefixes.split()):
+        figure = PREFIX.sub("", text, count=1)
+        label = as_label(figure)
+        if not label or squash(text.removesuffix(figure)) not in ("", *numbered.prefixes.split()):
             return None
-        number, suffix = float(found[2].replace(",", ".").replace("−", "-")), spell(found[3])
+        number, suffix = label.value, spell(label.suffix)
         axes = self.axes
         if numbered.heading.axis == "heel" and (side := re.fullmatch(r"(deg)?(p|port|s|stbd|sb)", suffix)):
             number, suffix, axes = (-number if side[2].startswith("p") else number), "", Axes()

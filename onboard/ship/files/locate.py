@@ -8,7 +8,7 @@ from pathlib import Path
 from onboard.errors import InputError
 from onboard.ship.axes import Axes
 from onboard.ship.files.columns import Layout
-from onboard.ship.files.figures import BLANKS
+from onboard.ship.files.figures import BLANKS, as_label
 from onboard.ship.files.grid import Cell, Grid, Line, text_grids
 from onboard.ship.files.headings import Glossary, Header, as_text
 from onboard.ship.files.workbook import is_workbook, workbook_grids
@@ -84,15 +84,20 @@ def _header_at(grid: Grid, glossary: Glossary, line: Line, below: list[Line]) ->
     alone = Located(grid, glossary, glossary.read(line.cells), [line])
     if not below or not alone.header.named or is_comment(below[0]):
         return alone
-    cells: list[Cell] = [
-        f"{as_text(upper)} {as_text(lower) if lower not in BLANKS else ''}".strip()
-        for upper, lower in zip_longest(line.cells, below[0].cells, fillvalue="")
-    ]
+    pairs = zip_longest(line.cells, below[0].cells, fillvalue="")
+    cells = [_joined(as_text(upper), as_text(lower), glossary) for upper, lower in pairs]
     joined = Located(grid, glossary, glossary.read(cells), [line, *below])
     # A row of words with an unknown unit among them is still the units: it must not be passed over.
     words = [cell for cell in below[0].cells if cell not in BLANKS]
     units = sum(glossary.is_units([cell]) for cell in words)
     return joined if units > 1 or glossary.is_units(below[0].cells) or joined.merit > alone.merit else alone
+
+
+def _joined(upper: str, lower: str, glossary: Glossary) -> Cell:
+    """Above a row of angles or drafts, "Angle of heel" only labels the group."""
+    if glossary.layout.numbered and as_label(lower) and not as_label(upper):
+        return lower
+    return upper if lower in BLANKS else f"{upper} {lower}".strip()
 
 
 def _check_header(place: Located, path: Path) -> None:

@@ -11,7 +11,7 @@ from onboard.ship.files import columns, measures
 from onboard.ship.files.columns import Column, Layout
 from onboard.ship.files.records import Record, Records
 from onboard.ship.kinds import compartment_kind
-from onboard.ship.readers.folder import Folder, find_table, table_files, table_name
+from onboard.ship.readers.folder import Folder, table_files, table_name
 from onboard.ship.readers.rows import (
     figures,
     grouped,
@@ -80,8 +80,8 @@ def read_compartments(folder: Folder) -> dict[str, Compartment]:
         if earlier := found.get(squash(compartment.name)):
             raise row.error(f"{quote(compartment.name)} is already on line {earlier.line}", "Keep one row.")
         found[squash(compartment.name)] = compartment
-    if holds_path := find_table(folder.path, "holds"):
-        _add_tables(found, folder.read(holds_path, HOLDS), "hold_table", folder)
+    if holds := folder.table("holds", HOLDS):
+        _add_tables(found, holds, "hold_table", folder)
     for path in table_files(folder.path):
         if table_name(path).startswith("sounding"):
             _add_tables(found, folder.read(path, SOUNDINGS), "soundings", folder)

@@ -33,6 +33,7 @@ HYDROSTATICS = Layout(
     ),
     optional=(columns.TRIM, Column("lcf_m", measures.X, "lcf xf lca"), MCT, TPC),
 )
+FOR_TRIMMING = ("lcf_m", "mct_tm_cm")  # tables for several trims can do without
 CROSS_CURVES = Layout(
     any_of=(columns.DISPLACEMENT, columns.DRAFT),
     optional=(columns.TRIM,),
@@ -75,12 +76,13 @@ def read_hydrostatics(folder: Folder) -> Table:
             slopes = np.gradient(figures(rows, "displacement_t"), figures(rows, "draft_m"))
             for row, slope in zip(rows, slopes.tolist(), strict=True):
                 row.numbers["tpc_t_cm"] = slope / 100
-    if len(pages) == 1 and (
-        lacking := [name for name in ("lcf_m", "mct_tm_cm") if name not in records.columns]
-    ):
-        raise InputError(f"a table for one trim needs {' and '.join(lacking)}", path=records.path)
-    names = ["displacement_t", "lcb_m", "km_m", "tpc_t_cm"]
-    names += [name for name in ("lcf_m", "mct_tm_cm") if name in records.columns]
+    given = {name for row in records.rows for name in row.numbers}
+    needed = ("lcb_m", "km_m", *(FOR_TRIMMING if len(pages) == 1 else ()))
+    if lacking := [name for name in needed if name not in given]:
+        raise InputError(
+            f"gives no {' or '.join(lacking)}", path=records.path, cure="Add it from the booklet."
+        )
+    names = ["displacement_t", "lcb_m", "km_m", "tpc_t_cm", *(name for name in FOR_TRIMMING if name in given)]
     return make_table(records.rows, "draft_m", names, folder.particulars.lpp_m)
 
 
@@ -129,10 +131,11 @@ def unlisted_limit_tables(folder: Folder) -> list[str]:
     warnings = []
     for path in folder.unread():
         try:
-            locate(path, LIMITS, folder.particulars.axes, folder.particulars.lpp_m)
+            header = locate(path, LIMITS, folder.particulars.axes, folder.particulars.lpp_m).header
         except InputError:
             continue
-        warnings.append(f"{path.name} is not used: add it to limit_tables in ship.toml")
+        if any(map(header.has, LIMIT_COLUMNS)):
+            warnings.append(f"{path.name} is not used: add it to limit_tables in ship.toml")
     return warnings
 
 

@@ -4,6 +4,7 @@ import re
 
 from onboard.ship.files import columns, measures
 from onboard.ship.files.columns import Column, Layout
+from onboard.ship.files.figures import as_label
 from onboard.ship.files.records import Record
 from onboard.ship.model import DraftMark
 from onboard.ship.readers.folder import Folder
@@ -37,13 +38,13 @@ SIDES = {
     "stbd": "S",
     "starboard": "S",
 }
-NUMBERED_FRAME = re.compile(r"(?:fr(?:ame)?\.? ?|#)?([-+−]?\d+(?:[.,]\d+)?)", re.IGNORECASE)
+FRAME_WORD = re.compile(r"^(fr(ame)?\.? ?|#)", re.IGNORECASE)
 
 
 def frame_name(typed: str) -> str:
     """One spelling for "35", "35.0", "Fr. 35" and "#35"."""
-    found = NUMBERED_FRAME.fullmatch(typed)
-    return f"{float(found[1].replace(',', '.').replace('−', '-')):g}" if found else typed.upper()
+    label = as_label(FRAME_WORD.sub("", typed))
+    return f"{label.value:g}{label.suffix.upper()}" if label else typed.upper()
 
 
 def read_frames(folder: Folder) -> dict[str, float]:

@@ -38,7 +38,7 @@ def read_hold_mass(folder: Folder, compartments: Mapping[str, Compartment]) -> t
         _complete_minimum(in_order(rows, "draft_m"))
         table = make_table(rows, "draft_m", ("min_t", "max_t"), folder.particulars.lpp_m)
         curves.append(HoldMass(rows[0].texts["holds"], holds, mode, table))
-    return tuple(curves)
+    return tuple(sorted(curves, key=lambda curve: (curve.holds, curve.mode or "")))
 
 
 def _complete_minimum(rows: list[Record]) -> None:
