@@ -110,16 +110,16 @@ def report_plan(output: Path | None, force: bool, **given: Any) -> None:
 def report_operation(
     config_path: Path, log_path: Path | None, since: float | None, until: float | None, **saving: Any
 ) -> None:
-    """Report the last ballast operation in the log, or the last of a period."""
+    """Report the log's last ballast operation, or all those of a period."""
     from onboard.daemon.config import load_config
     from onboard.log.reading import LogReader
-    from onboard.report.logged import read_operation
+    from onboard.report.logged import read_operations
     from onboard.report.operation import operation_report
     from onboard.report.page import moment
 
     check_period(since, until)
-    logged = read_operation(LogReader(log_path or load_config(config_path).data_dir), since, until)
-    summary = f"The operation started at {moment(logged.operation.started)}."
+    logged = read_operations(LogReader(log_path or load_config(config_path).data_dir), since, until)
+    summary = "Started: " + ", ".join(moment(each.operation.started) for each in logged) + "."
     page = operation_report(logged, datetime.now(UTC))
     _save(page, saving["output"] or _usual_name("operation"), saving["force"], summary)
 

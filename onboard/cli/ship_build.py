@@ -13,7 +13,7 @@ TABLES = ("hydrostatics", "cross_curves", "deck_edge_angles", "flooding_angles",
 BUILT_SOUNDINGS = "soundings_built"  # apart from soundings.csv, so that typed and built tanks can mix
 
 
-class Series(click.ParamType):
+class Series(click.ParamType):  # type: ignore[type-arg]  # generic only in the latest click
     """Numbers as `0,5,10` or `FIRST:LAST:STEP`, or both mixed; given back rising, each once."""
 
     name = "list"

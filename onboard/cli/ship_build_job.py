@@ -94,11 +94,11 @@ class Job:
         return read_tank_shapes(path, self.ship) if path else []
 
     def _filled(self, name: str) -> Path | None:
-        """A file that has only its headings counts as absent."""
+        """An input that has only its headings counts as absent."""
         return typed_table(self.folder, name)
 
     def _plan_hull(self, pages: list[tables.Page], heels_deg: Sequence[float]) -> None:
-        at_lcf, deck_edge = self.ship.table_draft == "lcf", pages[0].hull.lines.deck_edge()
+        at_lcf, deck_edge = self.ship.table_draft == "lcf", pages[0].hull.deck_edge()
         self._plan("hydrostatics", [partial(page.hydrostatics, drafts_at_lcf=at_lcf) for page in pages])
         self._plan("cross_curves", [partial(page.cross_curves, heels_deg) for page in pages])
         immersions = {"deck_edge": deck_edge}

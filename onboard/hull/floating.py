@@ -1,5 +1,6 @@
 """A hull afloat: upright at a draft and trim, and heeled with her trim left free."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,13 +49,25 @@ class Hull:
         self.lpp_m = lpp_m
         x_m, self._dx = gauss_points(lines.x_m, np.ptp(lines.x_m) / SLICES)
         self._sections = lines.at(x_m)
-        self.cases_at_once = max(1, POINTS_AT_ONCE // self._sections.y_m.size)
+        self._cases_at_once = max(1, POINTS_AT_ONCE // self._sections.y_m.size)
         self._arm = x_m - lpp_m / 2
         # A row of areas times this matrix is their integral, and its first and second moments about midship.
         self._integrals = self._dx[:, None] * self._arm[:, None] ** np.arange(3)
 
+    def deck_edge(self) -> Array:
+        """Rows of x, y, z. Forward of the perpendicular, the top of a section may be a bulb's."""
+        tops = np.stack([self.lines.x_m, self.lines.y_m[:, -1], self.lines.z_m[:, -1]], axis=1)
+        return tops[self.lines.x_m <= self.lpp_m + 0.001]
+
+    def batches(self, cases: int) -> Iterator[slice]:
+        return (slice(start, start + self._cases_at_once) for start in range(0, cases, self._cases_at_once))
+
     def upright(self, draft_m: Array, trim_m: Array) -> Upright:
         """KM = KB + I/V, with I = ∫b³/12 dx. NaN where the water does not cut the hull."""
+        parts = [vars(self._upright(draft_m[part], trim_m[part])) for part in self.batches(len(draft_m))]
+        return Upright(**{name: np.concatenate([part[name] for part in parts]) for name in parts[0]})
+
+    def _upright(self, draft_m: Array, trim_m: Array) -> Upright:
         sections = HeeledSections(self._sections, np.zeros_like(draft_m))
         water = self._water(draft_m, -trim_m / self.lpp_m)
         breadth = sections.breadth_m(water)

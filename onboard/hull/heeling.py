@@ -1,7 +1,5 @@
 """Cross curves, and the angles at which the deck edge and the openings go under."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from onboard.hull.floating import Hull, Upright
@@ -16,17 +14,17 @@ def cross_curves(hull: Hull, upright: Upright, heels_deg: Array) -> Array:
     """KN in metres, a row for each waterline and a column for each heel, with the trim left free."""
     rows = np.repeat(np.arange(len(upright.draft_m)), len(heels_deg))
     heels = np.tile(np.radians(heels_deg), len(upright.draft_m))
-    kn_m = [hull.heeled(upright.take(rows[part]), heels[part]).kn_m for part in _batches(hull, len(rows))]
+    kn_m = [hull.heeled(upright.take(rows[part]), heels[part]).kn_m for part in hull.batches(len(rows))]
     return np.concatenate(kn_m).reshape(-1, len(heels_deg))
 
 
 def immersion_angles_deg(hull: Hull, upright: Upright, points: Array) -> Array:
     """For each waterline, the least heel to either side that puts one of `points` under water, or 90°."""
-    parts = _batches(hull, len(upright.draft_m))
-    return np.degrees(np.concatenate([_immersion_angles(hull, upright.take(part), points) for part in parts]))
+    parts = hull.batches(len(upright.draft_m))
+    return np.concatenate([_immersion_angles_deg(hull, upright.take(part), points) for part in parts])
 
 
-def _immersion_angles(hull: Hull, upright: Upright, points: Array) -> Array:
+def _immersion_angles_deg(hull: Hull, upright: Upright, points: Array) -> Array:
     def freeboard(heel_rad: Array) -> Array:
         return hull.freeboards_m(hull.heeled(upright, heel_rad), points)
 
@@ -40,9 +38,5 @@ def _immersion_angles(hull: Hull, upright: Upright, points: Array) -> Array:
         dry, wet = np.where(is_wet, dry, middle), np.where(is_wet, middle, wet)
     above, below = freeboard(dry), freeboard(wet)
     share = np.clip(above / np.maximum(above - below, 1e-12), 0, 1)
-    return np.where(under.any(axis=0), dry + share * (wet - dry), LAST_ANGLE_RAD)
-
-
-def _batches(hull: Hull, count: int) -> Iterator[slice]:
-    size = hull.cases_at_once
-    return (slice(start, start + size) for start in range(0, count, size))
+    angles_deg: Array = np.degrees(np.where(under.any(axis=0), dry + share * (wet - dry), LAST_ANGLE_RAD))
+    return angles_deg

@@ -34,10 +34,6 @@ class Lines:
         ]
         return np.where((x_m >= self.x_m[0]) & (x_m <= self.x_m[-1]), np.stack(sides, axis=1), 0)
 
-    def deck_edge(self) -> Array:
-        """The deck edge at each station, as rows of x, y, z."""
-        return np.stack([self.x_m, self.y_m[:, -1], self.z_m[:, -1]], axis=1)
-
 
 def gauss_points(breaks: Array, longest: float) -> tuple[Array, Array]:
     """Places and weights of the two-point Gauss rule, on pieces that never straddle a break."""

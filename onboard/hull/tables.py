@@ -19,7 +19,8 @@ Cells = dict[str, float | str | None]  # one row, by heading
 
 USUAL_HEELS_DEG = tuple(range(0, 91, 5))
 BONJEAN_SLICES = 100
-FULL_SHARE = 0.999  # of the whole hull's volume: a waterline beyond this does not float
+LEAST_VOLUME_M3 = 0.01
+LEAST_FREEBOARD_M = 0.001
 
 
 @dataclass(frozen=True)
@@ -56,33 +57,30 @@ class Page:
 
 
 def page(hull: Hull, drafts_m: Sequence[float], trim_m: float) -> Page:
-    """Leaves out the drafts at which the hull is clear of the water, or wholly under it."""
+    """Leaves out the drafts at which the hull is clear of the water, or her deck is under it."""
     drafts = np.array(drafts_m, dtype=float)
     upright = hull.upright(drafts, np.full_like(drafts, trim_m))
-    whole_m3 = hull.upright(hull.lines.z_m.max(keepdims=True)[0] + 1, np.zeros(1)).volume_m3
-    afloat = (upright.volume_m3 > (1 - FULL_SHARE) * whole_m3) & (upright.volume_m3 < FULL_SHARE * whole_m3)
+    x_m, _, z_m = hull.deck_edge().T
+    deepest_m = np.min(z_m - trim_m * (0.5 - x_m / hull.lpp_m))
+    afloat = (upright.volume_m3 > LEAST_VOLUME_M3) & (drafts < deepest_m - LEAST_FREEBOARD_M)
     if np.count_nonzero(afloat) < 2:
         raise InputError(
             f"at a trim of {trim_m:g} m the hull floats at fewer than two of the drafts",
-            cure=f"Choose drafts between 0 and her depth of {side_depth_m(hull):g} m.",
+            cure=f"Her deck goes under at {deepest_m:.2f} m: choose other --drafts or --trims.",
         )
     return Page(hull, upright.take(afloat))
 
 
-def side_depth_m(hull: Hull) -> float:
-    return float(np.interp(hull.lpp_m / 2, hull.lines.x_m, hull.lines.z_m[:, -1]))
-
-
 def usual_drafts_m(hull: Hull) -> list[float]:
     """Some 40 round drafts, from a tenth of the depth to just under the deck."""
-    depth_m = side_depth_m(hull)
-    step = _round_step(depth_m / 60)
+    depth_m = float(np.interp(hull.lpp_m / 2, hull.lines.x_m, hull.lines.z_m[:, -1]))
+    step = round_step(depth_m / 60)
     return [n * step for n in range(math.ceil(0.1 * depth_m / step), math.floor(0.97 * depth_m / step) + 1)]
 
 
 def usual_trims_m(lpp_m: float) -> list[float]:
     """From about 1 % of the length by the head to 3 % by the stern, where a light ship floats."""
-    step = _round_step(lpp_m / 200)
+    step = round_step(lpp_m / 200)
     return [n * step for n in range(-math.ceil(0.01 * lpp_m / step), math.ceil(0.03 * lpp_m / step) + 1)]
 
 
@@ -92,7 +90,7 @@ def bonjean(lines: Lines) -> list[Cells]:
     x_m = (edges[1:] + edges[:-1]) / 2
     sections = HeeledSections(lines.at(x_m), np.zeros(1))
     top_m = float(lines.z_m.max())
-    step = _round_step(top_m / 30)
+    step = round_step(top_m / 30)
     drafts_m = np.union1d(np.arange(0, top_m - step / 10, step), top_m)
     return _rows(x_m=x_m, **{f"{z:g}": sections.area_m2(np.array(z))[0] for z in drafts_m})
 
@@ -121,7 +119,7 @@ def compartment_row(tank: TankShape, table: Soundings) -> Cells:
     }
 
 
-def _round_step(least: float) -> float:
+def round_step(least: float) -> float:
     decade = 10.0 ** math.floor(math.log10(least))
     return next(factor * decade for factor in (1, 2, 5, 10) if factor * decade >= least * (1 - 1e-9))
 

@@ -40,7 +40,8 @@ def sounding_table(parts: Sequence[TankPart], lines: Lines | None, levels: int =
     heights = np.unique(np.concatenate([even[apart], steps - 0.001, steps + 0.001]))
 
     def surface(z_m: Array) -> Array:
-        return np.sum([_surface(part, lines, z_m) for part in parts], axis=0)
+        together: Array = np.sum([_surface(part, lines, z_m) for part in parts], axis=0)
+        return together
 
     z, dz = gauss_points(np.union1d(heights, steps), (top - bottom) / SLICES)
     area, x_moment, y_moment, _ = surface(z)

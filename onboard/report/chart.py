@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
+from onboard.hull.tables import round_step
+
 Point = tuple[float, float | None]  # None: not known, which breaks the line
 
 WIDTH = 700
@@ -93,8 +95,3 @@ def line_chart(
     heights = [y for line in drawn for _, y in line.points] + [0.0] * from_zero
     shown = [(place, label) for place, label in markers if place is not None and x.low <= place <= x.high]
     return Chart(title, x, Axis.covering(y_title, heights), drawn, sorted(shown), height)
-
-
-def round_step(least: float) -> float:
-    decade = 10.0 ** math.floor(math.log10(least))
-    return next(factor * decade for factor in (1, 2, 5, 10) if factor * decade >= least * (1 - 1e-9))

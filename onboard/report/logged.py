@@ -1,4 +1,4 @@
-"""What the log holds of one ballast operation."""
+"""What the log holds of ballast operations."""
 
 import zlib
 from dataclasses import dataclass
@@ -17,14 +17,14 @@ from onboard.monitor.snapshot import Snapshot
 
 LEAD_IN_S = 1800.0  # the roll and the actions on which the decision to start rested
 CONFIRMATIONS_S = 86400.0
-MOST_SECONDS = 14 * 86400.0  # an operation that nobody ended would otherwise run on for ever
-STATES_SEARCHED = 500
+FOLLOWS_WITHIN_S = 3600.0  # pumping out, and ballasting again straight after, are one story
+LONGEST_S = 14 * 86400.0  # an operation that nobody ended would otherwise run on for ever
+MOST_OPERATIONS = 20
 
 
 class LoggedSetup(msgspec.Struct):
     """The little that a report needs of a run's setup."""
 
-    ship_id: str = ""
     ship_name: str = ""
     ship_note: str = ""
     ship_errors: tuple[str, ...] = ()
@@ -42,7 +42,7 @@ class LoggedRun:
 class LoggedOperation:
     operation: Operation  # as it last stood
     start_s: float
-    end_s: float
+    end_s: float  # of its last record
     states: list[Snapshot]  # never empty
     assessments: list[dict[str, Any]]  # from the lead-in on
     actions: list[LoggedAction]
@@ -54,17 +54,45 @@ def to_seconds(time: str) -> float:
     return datetime.fromisoformat(time).timestamp()
 
 
-def read_operation(log: LogReader, since: float | None, until: float | None) -> LoggedOperation:
-    """The last operation that was under way in the period, whole."""
-    started = _last_started(log, since, until)
+def read_operations(log: LogReader, since: float | None, until: float | None) -> list[LoggedOperation]:
+    """Those under way in the period, each whole. With no `since`: the last, and those that led into it."""
+    found: list[LoggedOperation] = []
+    before_s = until
+    while started := _last_started(log, before_s):
+        logged = _read(log, started)
+        earliest_s = found[0].start_s - FOLLOWS_WITHIN_S if since is None and found else since
+        if earliest_s is not None and logged.end_s < earliest_s:
+            break
+        if len(found) == MOST_OPERATIONS:
+            problem = f"holds more than {MOST_OPERATIONS} operations in that period"
+            raise InputError(problem, path=log.path, cure="Shorten it with --since and --until.")
+        found.insert(0, logged)
+        before_s = logged.start_s - 0.001
+    if not found:
+        raise InputError(
+            "holds no ballast operation" + (" in that period" if since or until else ""),
+            path=log.path,
+            cure="`onboard history actions` shows when each was started.",
+        )
+    return found
+
+
+def _last_started(log: LogReader, until: float | None) -> str | None:
+    changes = log.rows("states", None, until, matching={"cause": "operation"}, last=MOST_OPERATIONS)
+    for time_s in reversed([to_seconds(row["time"]) for row in changes]):
+        for state in reversed(list(log.states(time_s, time_s))):
+            started = state.operation.operation.started if state.operation else None
+            # After the clock is set back, a state can be older than the start that it tells of.
+            if started and (until is None or to_seconds(started) <= until):
+                return started
+    return None
+
+
+def _read(log: LogReader, started: str) -> LoggedOperation:
     start_s = to_seconds(started)
     operation, states = _follow(log, started)
     end_s = max(to_seconds(states[-1].time), start_s)
-    confirmations = [
-        action
-        for action in log.actions(start_s - CONFIRMATIONS_S, start_s - LEAD_IN_S - 0.001)
-        if _confirms(action)
-    ]
+    earlier = log.actions(start_s - CONFIRMATIONS_S, start_s - LEAD_IN_S - 0.001)
     runs = [*log.rows("runs", None, start_s, last=1), *log.rows("runs", start_s + 0.001, end_s)]
     return LoggedOperation(
         operation=operation,
@@ -72,33 +100,16 @@ def read_operation(log: LogReader, since: float | None, until: float | None) -> 
         end_s=end_s,
         states=states,
         assessments=list(log.rows("assessments", start_s - LEAD_IN_S - ROW_S, end_s)),
-        actions=[*confirmations, *log.actions(start_s - LEAD_IN_S, end_s)],
+        actions=[*filter(_confirms, earlier), *log.actions(start_s - LEAD_IN_S, end_s)],
         alarms=[event.alarm for event in log.events(start_s, end_s)],
         runs=[_run(row, log) for row in runs],
-    )
-
-
-def _last_started(log: LogReader, since: float | None, until: float | None) -> str:
-    changes = log.rows("states", None, until, matching={"cause": "operation"}, last=STATES_SEARCHED)
-    for time_s in reversed([to_seconds(row["time"]) for row in changes]):
-        for state in reversed(list(log.states(time_s, time_s))):
-            if state.operation is None:
-                continue
-            operation = state.operation.operation
-            if since is not None and operation.ended and to_seconds(operation.ended) < since:
-                break
-            return operation.started
-    raise InputError(
-        "holds no ballast operation" + (" in that period" if since or until else ""),
-        path=log.path,
-        cure="`onboard history actions` shows when each was started.",
     )
 
 
 def _follow(log: LogReader, started: str) -> tuple[Operation, list[Snapshot]]:
     """Its states, until it ends, another replaces it, or the log does."""
     operation, states = None, []
-    for state in log.states(to_seconds(started), to_seconds(started) + MOST_SECONDS):
+    for state in log.states(to_seconds(started), to_seconds(started) + LONGEST_S):
         if state.operation and state.operation.operation.started == started:
             operation = state.operation.operation
             states.append(state)
@@ -107,15 +118,16 @@ def _follow(log: LogReader, started: str) -> tuple[Operation, list[Snapshot]]:
         elif states:
             break
     if operation is None:
-        raise InputError(f"no longer holds the operation that started at {started}", path=log.path)
+        problem = f"no longer holds the operation that started at {started}"
+        raise InputError(problem, path=log.path, cure="Choose a later period with --since.")
     return operation, states
 
 
 def _confirms(action: LoggedAction) -> bool:
     command = action.command
-    return isinstance(command, SetVoyage) and {command.within_port_limits, command.checklist_confirmed} != {
-        msgspec.UNSET
-    }
+    if not isinstance(command, SetVoyage):
+        return False
+    return command.within_port_limits is not msgspec.UNSET or command.checklist_confirmed is not msgspec.UNSET
 
 
 def _run(row: dict[str, Any], log: LogReader) -> LoggedRun:

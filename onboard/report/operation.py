@@ -1,6 +1,7 @@
 """The report of a logged ballast operation."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -8,11 +9,12 @@ from typing import Any, NamedTuple
 from onboard.deballast.advice_types import CHECKLIST
 from onboard.deballast.plan import duration
 from onboard.log.assessments import FIGURES, ROW_S
+from onboard.log.reading import LoggedAction
 from onboard.report.actions import describe_command
 from onboard.report.chart import MOST_TICKS, Axis, Chart, Line, Point, line_chart
-from onboard.report.logged import LoggedOperation, to_seconds
+from onboard.report.logged import LoggedOperation, LoggedSetup, to_seconds
 from onboard.report.page import Letterhead, moment, render_page
-from onboard.report.plan import timed_steps
+from onboard.report.plan import TimedStep, timed_steps
 
 GAP_S = 3 * ROW_S
 TICK_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, 2880)
@@ -27,36 +29,67 @@ class Span(NamedTuple):
     row: dict[str, Any] | None
 
 
-def operation_report(logged: LoggedOperation, made: datetime) -> str:
-    setup = logged.runs[0].setup if logged.runs else None
+class PumpedTank(NamedTuple):
+    name: str
+    start_t: float | None
+    planned_t: float
+    end_t: float | None
+    source: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Account:
+    """What a page says of one operation."""
+
+    logged: LoggedOperation
+    steps: list[TimedStep]
+    actions: list[tuple[LoggedAction, str]]
+    advice_minutes: dict[str, float]
+    verdict_minutes: dict[str, float]
+    grain_minutes: float | None
+    figures: dict[str, list[float]]  # every logged value of each
+    roll_exceeded: bool
+    roll_unjudged: bool
+    tanks: list[PumpedTank]
+    warnings: list[str]
+    charts: list[Chart]
+
+
+def operation_report(operations: Sequence[LoggedOperation], made: datetime) -> str:
+    runs = [run for logged in operations for run in logged.runs]
+    setup = runs[-1].setup if runs else LoggedSetup()
     letterhead = Letterhead(
-        ship_name=(setup and setup.ship_name) or logged.states[0].ship_id,
-        ship_note=setup.ship_note if setup else "",
-        checksum=", ".join(dict.fromkeys(run.checksum for run in logged.runs)) or "not in the log",
+        ship_name=setup.ship_name or operations[-1].states[0].ship_id,
+        ship_note=setup.ship_note,
+        checksum=", ".join(dict.fromkeys(run.checksum for run in runs)) or "not in the log",
         made=made,
     )
-    spans = list(_spans(logged))
-    during = [span for span in spans if span.end_s > logged.start_s or span is spans[-1]]
-    rows = [span.row for span in during if span.row]
     return render_page(
-        "operation.html",
+        "operations.html",
         letterhead,
-        logged=logged,
-        operation=logged.operation,
-        steps=timed_steps(logged.operation.plan),
-        first=logged.states[0],
-        last=logged.states[-1],
-        simulated=any(state.simulated for state in logged.states),
+        accounts=[_account(logged) for logged in operations],
+        simulated=any(state.simulated for logged in operations for state in logged.states),
         checklist=CHECKLIST,
+        warnings=(),
+    )
+
+
+def _account(logged: LoggedOperation) -> Account:
+    spans = list(_spans(logged))
+    during = [span for span in spans if span.end_s > logged.start_s] or spans[-1:]
+    rows = [span.row for span in during if span.row]
+    return Account(
+        logged=logged,
+        steps=timed_steps(logged.operation.plan),
         actions=[(action, describe_command(action.command)) for action in logged.actions],
         advice_minutes=_minutes_by("advice", during, logged),
         verdict_minutes=_minutes_by("verdict", during, logged),
         grain_minutes=_grain_minutes(logged),
-        extremes={name: [row[name] for row in rows if row[name] is not None] for name in FIGURES},
+        figures={name: [row[name] for row in rows if row[name] is not None] for name in FIGURES},
         roll_exceeded=any(map(_roll_exceeded, rows)),
         roll_unjudged=any(map(_roll_unjudged, during)) or any(state.roll.problem for state in logged.states),
         tanks=list(_tanks(logged)),
-        warnings=dict.fromkeys(_warnings(logged, during)),
+        warnings=list(dict.fromkeys(_warnings(logged, during))),
         charts=_charts(logged, spans),
     )
 
@@ -101,15 +134,15 @@ def _roll_unjudged(span: Span) -> bool:
     return span.row is None or None in (span.row["roll_max_deg"], span.row["allowable_roll_deg"])
 
 
-def _tanks(logged: LoggedOperation) -> Iterator[tuple[str, float | None, float, float | None, str]]:
-    """Each pumped tank: its weight at the start, as planned, and at the end with its source."""
+def _tanks(logged: LoggedOperation) -> Iterator[PumpedTank]:
     plan = logged.operation.plan
     first, last = ({tank.name: tank for tank in logged.states[end].tanks} for end in (0, -1))
     planned = {name: weight_t for step in plan.steps for name, weight_t in step.weights_t.items()}
     for name, planned_t in planned.items():
         before, after = first.get(name), last.get(name)
         source = ", ".join(filter(None, (after.source, after.problem))) if after else ""
-        yield name, before.weight_t if before else None, planned_t, after.weight_t if after else None, source
+        start_t, end_t = (tank.weight_t if tank else None for tank in (before, after))
+        yield PumpedTank(name, start_t, planned_t, end_t, source)
 
 
 def _warnings(logged: LoggedOperation, spans: Sequence[Span]) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from functools import cache
 
 import jinja2
 
@@ -25,6 +26,11 @@ class Letterhead:
 
 
 def render_page(template: str, letterhead: Letterhead, **values: object) -> str:
+    return _environment().get_template(template).render(head=letterhead, **values)
+
+
+@cache
+def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("onboard.report"),
         autoescape=True,
@@ -44,7 +50,7 @@ def render_page(template: str, letterhead: Letterhead, **values: object) -> str:
         chance=lambda chance: NOT_KNOWN if chance is None else describe_chance(chance),
     )
     environment.globals.update(version=__version__, method_limits=METHOD_LIMITS)
-    return environment.get_template(template).render(head=letterhead, **values)
+    return environment
 
 
 def figure(value: float | None, decimals: int, unit: str = "", missing: str = NOT_KNOWN) -> str:

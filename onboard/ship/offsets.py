@@ -24,8 +24,10 @@ OFFSETS = Layout(
         Column("keel_z_m", measures.HEIGHT, "keelz keel keelheight profile bottom"),
         Column("deck_z_m", measures.HEIGHT, "deckz deckheight"),
         Column("deck_y_m", measures.LENGTH, "decky deckhalfbreadth"),
+        Column("station", None, "station stn st stationno frame frameno"),
     ),
     numbered=Numbered(measures.HEIGHT, measures.LENGTH, "wl z"),
+    closed=True,  # a waterline passed over would change the hull
 )
 OPENINGS = Layout(
     required=(X, Column("y_m", measures.Y, "y"), Column("z_m", measures.HEIGHT, "z height")), optional=(NAME,)
@@ -59,7 +61,7 @@ def read_offsets(path: Path, ship: Particulars) -> Offsets:
     for aft, fwd in pairwise(rows):
         if fwd.need("x_m") - aft.need("x_m") < 1e-4:
             raise fwd.error(f"repeats the station of line {aft.line}", "For a step, put them 1 mm apart.")
-    warnings = list(records.warnings)
+    warnings: list[str] = []
     stations = tuple(_station(row, records.numbers, warnings) for row in rows)
     _check_size(rows, stations, ship)
     return Offsets(records.numbers, stations, tuple(warnings))
@@ -68,7 +70,9 @@ def read_offsets(path: Path, ship: Particulars) -> Offsets:
 def read_openings(path: Path, ship: Particulars) -> Floats:
     """Rows of x, y, z."""
     rows = read_records(path, OPENINGS, ship.axes, ship.lpp_m).rows
-    return np.array([[row.need(column) for column in ("x_m", "y_m", "z_m")] for row in rows]).reshape(-1, 3)
+    if not rows:
+        raise InputError("lists no opening", path=path, cure="Add one, or remove the file.")
+    return np.array([[row.need(column) for column in ("x_m", "y_m", "z_m")] for row in rows])
 
 
 def _station(row: Record, waterlines_m: tuple[float, ...], warnings: list[str]) -> Station:

@@ -93,7 +93,7 @@ def test_tanks_alone_are_built_beside_typed_tables(tmp_path):
     ("tables", "options", "message"),
     [
         ({}, (), "neither offsets.csv nor tank_shapes.csv"),
-        ({"offsets": BOX_OFFSETS}, ("--drafts", "11,12"), "her depth of 10 m"),
+        ({"offsets": BOX_OFFSETS}, ("--drafts", "11,12"), "Her deck goes under at"),
         ({"offsets": BOX_OFFSETS}, ("--drafts", "1:9:0"), "FIRST:LAST:STEP"),
         ({"offsets": BOX_OFFSETS}, ("--drafts", "1:9:0.001"), "up to 200 numbers"),
         ({"offsets": BOX_OFFSETS}, ("--trims", "nan"), "up to 25 numbers"),
@@ -119,7 +119,7 @@ def test_bad_input_changes_nothing(tmp_path, tables, options, message):
 
 def test_a_terminal_gets_a_progress_bar(tmp_path):
     screen, terminal = os.openpty()
-    with open(screen, "rb", buffering=0) as shown, open(terminal, "wb") as stderr:
+    with os.fdopen(screen, "rb", buffering=0) as shown, os.fdopen(terminal, "wb") as stderr:
         folder = barge_folder(tmp_path, offsets=BOX_OFFSETS)
         subprocess.run([*ONBOARD, "ship", "build", folder, *QUICK], stderr=stderr, check=True)
         assert b"Building" in shown.read(4096)

@@ -74,8 +74,22 @@ def test_box_on_her_side_has_half_her_depth_for_a_lever(box, draft):
 
 @pytest.mark.parametrize(("draft", "trim"), [(5, 0), (7, 0), (9.5, 0), (7, 2), (7, -2)])
 def test_box_deck_edge(box, draft, trim):
-    angle = immersion_angles_deg(box, upright(box, draft, trim), box.lines.deck_edge()).item()
+    angle = immersion_angles_deg(box, upright(box, draft, trim), box.deck_edge()).item()
     assert angle == approx(np.degrees(np.arctan((DEPTH - draft - abs(trim) / 2) / (BREADTH / 2))), abs=0.01)
+
+
+def test_the_top_of_a_bulb_is_not_the_deck_edge(tmp_path):
+    hull = hull_in(
+        barge_folder(tmp_path, offsets="x_m,0,3,10\n0,10,10,10\n100,10,10,10\n100.01,1,1,\n103,1,1,\n")
+    )
+    page = tables.page(hull, [5, 7], 0)
+    angles = [row["angle"] for row in page.immersion_angles("angle", hull.deck_edge())]
+    assert angles == approx(np.degrees(np.arctan([0.5, 0.3])), abs=0.05)
+
+
+def test_waterlines_over_the_deck_or_under_the_keel_are_left_out(box):
+    assert tables.page(box, [0, 4, 8.9, 9.1, 12], 2).upright.draft_m.tolist()[-2:] == [4, 8.9]
+    assert tables.page(box, [0, 4, 9.1, 10], 0).upright.draft_m.tolist() == [4, 9.1]
 
 
 def test_an_opening_floods_to_whichever_side_it_is_on(box):

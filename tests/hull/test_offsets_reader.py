@@ -24,7 +24,7 @@ def test_inland_has_her_published_block_coefficient():
     [
         "x_m,0,5,10\n100,10,10,10\n0,10,10,10\n",
         "Table of offsets\n\nX (m);WL 10,0;WL 5,0;WL 0\n0;10,0;10,0;10,0\n100;10,0;10,0;10,0\n",
-        "x (mm),0,5,10\n0,10,10,10\n100000,10,10,10\n",
+        "x (mm),WL 0 mm (mm),WL 10000 mm (mm)\n0,10000,10000\n100000,10000,10000\n",
         "Station,x_m,0,5,10\n0,0,10,,10\n10,100,10,-,10\n",
         "x_m,0,5,12,deck_z_m,deck_y_m\n0,10,10,,10,10\n100,10,10,10,10,10\n",
         "x_m,0,10,12\n0,10,10,\n100,10,10,\n",
@@ -51,6 +51,7 @@ def test_a_blank_above_the_keel_is_no_hull(tmp_path):
         ("x_m,0,10\n0,10,10\n100,10,-10\n", "line 3.*negative"),
         ("x_m,0,10\n0,10,10\n100,,\n", "line 3: has no half breadth"),
         ("x_m,keel_z_m,0,10\n0,2,10,10\n100,0,10,10\n", "line 2: has a half breadth at 0 m, under its keel"),
+        ("x_m,0,about 5,10\n0,10,9,10\n100,10,9,10\n", 'the heading "about 5" is not'),
         ("x_m,0,50\n0,10,10\n100,10,10\n", "50 m deep"),
         ("x_m,0,10,deck_z_m\n0,10,10,11\n100,10,10,11\n", "deck_y_m is blank"),
     ],

@@ -1,5 +1,7 @@
 """Our hull's surface as a vessel of navaltoolbox, an independent program that clips triangle meshes."""
 
+from itertools import pairwise
+
 import numpy as np
 
 DENSITY_KG_M3 = 1025.0
@@ -37,7 +39,7 @@ def triangles(lines):
     rings = np.stack([np.broadcast_to(lines.x_m[:, None], y.shape), y, z], axis=2)
     found = []
     for point in range(y.shape[1] - 1):
-        for aft, fwd in zip(rings, rings[1:], strict=False):
+        for aft, fwd in pairwise(rings):
             a, b, c, d = aft[point], aft[point + 1], fwd[point + 1], fwd[point]
             found += [(a, b, c), (a, c, d)] if point < y.shape[1] // 2 else [(a, b, d), (b, c, d)]
         found.append((rings[0].mean(axis=0), rings[0, point + 1], rings[0, point]))

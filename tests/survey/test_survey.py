@@ -23,10 +23,8 @@ SUPRAMAX_MARKS = (
 
 
 def box_table(length, breadth):
-    rows = (
-        f"{d},{1.025 * length * breadth * d},{length / 2},{length / 2},{1.025 * breadth * length**2 / 1200},12\n"
-        for d in range(1, 16)
-    )
+    per_metre, middle, mct = 1.025 * length * breadth, length / 2, 1.025 * breadth * length**2 / 1200
+    rows = (f"{draft},{per_metre * draft},{middle},{middle},{mct},12\n" for draft in range(1, 16))
     return "draft_m,displacement_t,lcb_m,lcf_m,mct_tm_cm,km_m\n" + "".join(rows)
 
 
