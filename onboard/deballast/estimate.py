@@ -31,6 +31,7 @@ class Estimate:
         self._other_heeling_tm = (
             start.displacement_t * start.tcg_m - moments(trials.resting(trials.start_t))[:, 0].sum()
         )
+        self._known: dict[tuple[Weight, ...], Floats] = {}
         count = len(trials.tanks) + 3
         self._anchors = np.empty((0, count))
         self._values = np.empty((0, len(self.facets)))
@@ -118,8 +119,10 @@ class Estimate:
         return steepest
 
     def _assessed(self, rows: tuple[Weight, ...]) -> Floats:
-        found = self.limits.facets(self.trials.assess(rows))
-        return np.array([found.get(facet, np.nan) for facet in self.facets])
+        if rows not in self._known:
+            found = self.limits.facets(self.trials.assess(rows))
+            self._known[rows] = np.array([found.get(facet, np.nan) for facet in self.facets])
+        return self._known[rows]
 
     def _features_of(self, rows: Sequence[Weight]) -> Floats:
         weights_t = np.array([[row.weight_t for row in rows[: len(self.trials.tanks)]]])

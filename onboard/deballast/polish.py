@@ -18,12 +18,12 @@ from onboard.ship.condition import Weight
 from onboard.ship.table import Floats
 
 ROUNDS = 14
-SHRINK = 0.8
+SHRINK = 0.85
 CLEARANCE_T = 0.1  # kept from every limit, for rounding and for what the slopes miss
-SETTLED_SHARE = 2e-4
+SETTLED_SHARE = 1e-3
 # The price of a tonne's breach, against 1 for a tonne pumped outside the grain criteria.
 LIMIT_PRICE, AIM_PRICE, GRAIN_PRICE = 1e6, 1e3, 50.0
-CHANGE_PRICE = 1e-4  # of equally good answers, the one nearest to the last
+CHANGE_SHARE = 0.005  # of the dearest tonne: of answers about as good, the one nearest to the last
 SLOPE_SPAN_SHARE = 0.03  # of a tank: wide enough to see its free surface vanish at 98 %
 
 
@@ -43,6 +43,7 @@ class Draft(NamedTuple):
     signs: Floats  # steps × tanks: −1 may be emptied, +1 may be filled, 0 stays
     costs: Floats  # of a tonne, for each step
     checks: Sequence[Check]
+    minds_free_surface: bool = True  # if not, a full tank may be opened on the hope of emptying it
 
 
 def final_checks(problem: Problem, step: int) -> list[Check]:
@@ -54,26 +55,29 @@ def final_checks(problem: Problem, step: int) -> list[Check]:
 
 def polish(problem: Problem, draft: Draft, reach_t: float) -> Route:
     """The best route met on the way, which may be the one given."""
-    route = draft.route
-    steps, tanks = np.nonzero(draft.signs)
-    reaches_t, last_t = np.full(len(steps), reach_t), np.zeros(len(steps))
-    best, best_rating = route, _rate(problem, draft, route)
-    for _ in range(ROUNDS if len(steps) else 0):
+    best = route = draft.route
+    best_rating = rating = _rate(problem, draft, route)
+    last_t = np.zeros(np.count_nonzero(draft.signs))
+    reaches_t = last_t + reach_t
+    for _ in range(ROUNDS):
         changes_t = _improve(problem, draft, route, reaches_t)
-        if changes_t is None or np.abs(changes_t).max() < 10**-WEIGHT_DECIMALS:
+        if (np.abs(changes_t) < 10**-WEIGHT_DECIMALS).all():
             break
-        moves_t = np.diff(route, axis=0)
-        moves_t[steps, tanks] += draft.signs[steps, tanks] * changes_t
-        route = route_of(problem, moves_t)
+        route = _changed(problem, draft, route, changes_t)
+        if rating.arrives and _pumping_cost(draft, route) > (1 - SETTLED_SHARE) * best_rating.cost:
+            break
         rating = _rate(problem, draft, route)
-        settled = best_rating.arrives and abs(rating.cost - best_rating.cost) < SETTLED_SHARE * rating.cost
         if rating < best_rating:
             best, best_rating = route, rating
-        if settled and rating.arrives:
-            break
         reaches_t *= np.where(changes_t * last_t < 0, 0.5, SHRINK)
         last_t = changes_t
     return best
+
+
+def one_round(problem: Problem, draft: Draft, reach_t: float) -> Route:
+    """Where the slopes lead, for better or worse."""
+    reaches_t = np.full(np.count_nonzero(draft.signs), reach_t)
+    return _changed(problem, draft, draft.route, _improve(problem, draft, draft.route, reaches_t))
 
 
 def route_of(problem: Problem, moves_t: Floats) -> Route:
@@ -83,6 +87,16 @@ def route_of(problem: Problem, moves_t: Floats) -> Route:
         weights_t = np.clip(exact_t.round(WEIGHT_DECIMALS), problem.least_t, problem.most_t) + 0.0
         route.append(np.where(np.abs(move_t) < 10**-WEIGHT_DECIMALS, route[-1], weights_t))
     return np.array(route)
+
+
+def _changed(problem: Problem, draft: Draft, route: Route, changes_t: Floats) -> Route:
+    moves_t, free = np.diff(route, axis=0), draft.signs != 0
+    moves_t[free] += draft.signs[free] * changes_t
+    return route_of(problem, moves_t)
+
+
+def _pumping_cost(draft: Draft, route: Route) -> float:
+    return float(np.abs(np.diff(route, axis=0)).sum(axis=1) @ draft.costs)
 
 
 def _rows(problem: Problem, route: Route, check: Check) -> tuple[Weight, ...]:
@@ -99,13 +113,15 @@ def _rate(problem: Problem, draft: Draft, route: Route) -> Rating:
             over_t[check.price] += problem.breach_t(rows, final=check.floor is problem.final_floor)
         else:
             over_t[check.price] += max(0.0, -slack(problem.estimate.measured(rows), check.floor).item())
-    cost = np.abs(np.diff(route, axis=0)).sum(axis=1) @ draft.costs + GRAIN_PRICE * over_t[GRAIN_PRICE]
-    return Rating(over_t[LIMIT_PRICE], over_t[AIM_PRICE], float(cost))
+    cost = _pumping_cost(draft, route) + GRAIN_PRICE * over_t[GRAIN_PRICE]
+    return Rating(over_t[LIMIT_PRICE], over_t[AIM_PRICE], cost)
 
 
-def _improve(problem: Problem, draft: Draft, route: Route, reaches_t: Floats) -> Floats | None:
+def _improve(problem: Problem, draft: Draft, route: Route, reaches_t: Floats) -> Floats:
     """The unknowns are how much more and how much less each amount is, and each check's breach."""
     steps, tanks = np.nonzero(draft.signs)
+    if not len(steps):
+        return reaches_t
     signs = draft.signs[steps, tanks]
     amounts_t = np.maximum(0.0, signs * np.diff(route, axis=0)[steps, tanks])
     blocks, least, breaches = [], [], []
@@ -124,15 +140,16 @@ def _improve(problem: Problem, draft: Draft, route: Route, reaches_t: Floats) ->
     least += [problem.least_t - route[-1], route[-1] - problem.most_t]
     breaches.append(np.zeros((2 * len(net), len(draft.checks)), dtype=bool))
     matrix, costs = np.vstack(blocks), draft.costs[steps]
+    change = CHANGE_SHARE * costs.max()
     upper = np.concatenate([reaches_t, np.minimum(reaches_t, amounts_t), np.full(len(draft.checks), np.inf)])
     found = minimise(
-        np.concatenate([CHANGE_PRICE + costs, CHANGE_PRICE - costs, [check.price for check in draft.checks]]),
+        np.concatenate([change + costs, change - costs, [check.price for check in draft.checks]]),
         np.zeros_like(upper),
         upper,
         np.hstack([matrix, -matrix, np.vstack(breaches)]),
         np.concatenate(least),
     )
-    return None if found is None else found[: len(steps)] - found[len(steps) : 2 * len(steps)]
+    return np.zeros(len(steps)) if found is None else found[: len(steps)] - found[len(steps) : 2 * len(steps)]
 
 
 def _slopes(problem: Problem, draft: Draft, check: Check, rows: Sequence[Weight]) -> Floats:
@@ -141,7 +158,10 @@ def _slopes(problem: Problem, draft: Draft, check: Check, rows: Sequence[Weight]
         heeling, vertical, free_surface = _per_tonne(problem.trials.tanks[index], rows[index].weight_t)
         # A tank in motion counts its worst free surface, which hardly depends on where it stops.
         moving = check.share is not None and draft.signs[check.step, index]
-        per_tonne[index] = heeling, vertical + (0.0 if moving else free_surface)
+        per_tonne[index] = (
+            heeling,
+            vertical + (free_surface if draft.minds_free_surface and not moving else 0.0),
+        )
     return problem.estimate.slopes(rows, per_tonne)
 
 

@@ -19,7 +19,7 @@ PUMPED_COST = 0.01  # of a tonne, against a tonne pumped outside the grain crite
 STEP_COST_OF_EXPOSURE = 0.001
 STEP_COST_OF_PUMPING = 0.003
 UNSEEN_BREACH_T = 1.0
-NEAR_T = 2.0
+NEAR_T = 1.0
 NO_LIMIT_T = 1e6
 
 
@@ -47,6 +47,7 @@ class Problem:
         self.request = self.limits.request
         self.least_t = np.zeros_like(self.trials.start_t) if empty else self.trials.start_t
         self.most_t = self.trials.full_t if fill else self.trials.start_t
+        self.widest_t = float((self.most_t - self.least_t).max(initial=0.0))
         start = self.limits.start
         grain_ids = {criterion.id for criterion in start.criteria if criterion.group == "grain"}
         grain = np.array([facet.limit in grain_ids for facet in estimate.facets])
@@ -71,10 +72,13 @@ class Problem:
 
     def rate_end(self, end_t: Floats) -> Rating:
         rows = self.trials.resting(end_t)
-        shortfall_t = max(0.0, -slack(self.estimate.measured(rows), self.aim_floor).item())
-        if not shortfall_t and not self.limits.goal_met(self.trials.assess(rows)):
-            shortfall_t = UNSEEN_BREACH_T
-        return Rating(self.breach_t(rows, final=True), shortfall_t, 0.0)
+        return Rating(self.breach_t(rows, final=True), self.shortfall_t(rows), 0.0)
+
+    def shortfall_t(self, rows: tuple[Weight, ...]) -> float:
+        shortfall_t = -slack(self.estimate.measured(rows), self.aim_floor).item()
+        if shortfall_t > 0:
+            return shortfall_t
+        return 0.0 if self.limits.goal_met(self.trials.assess(rows)) else UNSEEN_BREACH_T
 
     def may_be_exposed(self, end_t: Floats) -> bool:
         return self.exposed_share(self.trials.start_t, end_t) > 0

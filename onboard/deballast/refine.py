@@ -5,26 +5,35 @@ from itertools import pairwise
 
 import numpy as np
 
-from onboard.deballast.legs import LEAST_TOLERANCE_T, TOLERANCE_SHARE
+from onboard.deballast.legs import LEAST_TOLERANCE_T
 from onboard.deballast.polish import GRAIN_PRICE, LIMIT_PRICE, Check, Draft, final_checks, polish, route_of
-from onboard.deballast.problem import PUMPED_COST, STEP_COST_OF_PUMPING, Problem
+from onboard.deballast.problem import PUMPED_COST, Problem
 from onboard.deballast.trials import Route
 from onboard.ship.table import Floats
 
 INSIDE_BELOW_SHARE = 0.5
+SLIGHT_SHARE = 0.025  # of the tank
+PLAINNESS_WORTH = 0.003  # of the route's cost
 
 
 def refine(problem: Problem, route: Route, reach_t: float) -> Route:
     route = settle(problem, _split_at_grain_limit(problem, _merge(problem, route)), reach_t)
-    moves_t = np.diff(route, axis=0)
-    slight = np.abs(moves_t) < np.maximum(LEAST_TOLERANCE_T, TOLERANCE_SHARE * problem.trials.full_t)
-    if moves_t[slight].any():
-        # No gauge could follow such a move, so it goes unless the plan is the worse for it.
-        plainer = settle(problem, _without_idle_steps(route_of(problem, moves_t * ~slight)), reach_t)
-        rating = problem.rate(route)
-        if problem.rate(plainer) <= rating._replace(cost=rating.cost * (1 + STEP_COST_OF_PUMPING)):
-            route = plainer
     return _merge(problem, route, keep_hold_points=True)
+
+
+def tidy(problem: Problem, route: Route, reach_t: float) -> Route:
+    """Drops the moves that a gauge could hardly follow, unless the plan is the worse for it."""
+    moves_t = np.diff(route, axis=0)
+    slight = np.abs(moves_t) < np.maximum(LEAST_TOLERANCE_T, SLIGHT_SHARE * problem.trials.full_t)
+    if not moves_t[slight].any():
+        return route
+    plainer = settle(problem, _without_idle_steps(route_of(problem, moves_t * ~slight)), reach_t)
+    plainer, rating = _merge(problem, plainer, keep_hold_points=True), problem.rate(route)
+    return (
+        plainer
+        if problem.rate(plainer) <= rating._replace(cost=rating.cost * (1 + PLAINNESS_WORTH))
+        else route
+    )
 
 
 def settle(

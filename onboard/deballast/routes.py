@@ -1,17 +1,18 @@
 """Finds the best route for one problem: end states first, then the order, the amounts and the proof."""
 
-from collections.abc import Iterator
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from onboard.deballast.endpoints import least_exposed, nearest_end
+from onboard.deballast.endpoints import least_exposed
 from onboard.deballast.lattice import Lattice
 from onboard.deballast.plan import Step
 from onboard.deballast.problem import Problem, Rating
 from onboard.deballast.proof import prove
-from onboard.deballast.refine import refine, settle
+from onboard.deballast.refine import refine, settle, tidy
 from onboard.deballast.search import Search
+from onboard.deballast.tanks import WEIGHT_DECIMALS
 from onboard.deballast.trials import Route
 from onboard.ship.table import Floats
 
@@ -19,6 +20,7 @@ from onboard.ship.table import Floats
 LEVELS = (24, 72)
 DETOUR = 2.0  # the most that a route may pump, against the least that would do
 LEAST_SPACING_T = 0.1
+MOST_STEPS_REFINED = 24
 REPAIRS = 2
 ANCHORS_ON_A_FAILED_ROUTE = 3
 
@@ -26,6 +28,7 @@ ANCHORS_ON_A_FAILED_ROUTE = 3
 class Found(NamedTuple):
     """A route that is proved to keep the limits on the way, whether or not it arrives."""
 
+    problem: Problem
     rating: Rating
     route: Route
     steps: tuple[Step, ...]
@@ -33,37 +36,46 @@ class Found(NamedTuple):
 
 def standing_still(problem: Problem) -> Found:
     route = problem.trials.start_t[None]
-    return Found(problem.rate(route), route, ())
+    return Found(problem, problem.rate(route), route, ())
 
 
-def locate_end(problem: Problem) -> Floats:
-    """The nearest end, found once roughly and again with the slopes measured there."""
-    start_t = problem.trials.start_t
-    end_t = nearest_end(problem, start_t)
-    problem.estimate.anchor(end_t)
-    problem.estimate.anchor((start_t + end_t) / 2)
-    return nearest_end(problem, end_t)
-
-
-def find_route(problem: Problem, end_t: Floats) -> Found:
-    best = standing_still(problem)
-    hoped = problem.rate_end(end_t)
+def find_route(problem: Problem, end_t: Floats, known: Found | None = None) -> Found:
+    """The best of the routes towards `end_t` and others, and of one that is `known`."""
+    best, hoped = known or standing_still(problem), problem.rate_end(end_t)
+    if not problem.widest_t:
+        return best
     for levels in LEVELS:
-        candidates = [refine(problem, route, reach_t) for route, reach_t in _searches(problem, end_t, levels)]
-        candidates.sort(key=problem.rate)
+        spacing_t, rough = _searches(problem, end_t, levels)
+        candidates = _refined(problem, [*rough, known.route] if known else rough, spacing_t)
         for route in candidates:
-            if problem.rate(route) < best.rating and (found := _proved(problem, route)):
+            if problem.rate(route) < best.rating and (
+                found := _proved(problem, tidy(problem, route, spacing_t))
+            ):
                 best = min(best, found, key=lambda each: each.rating)
-        if best.rating.arrives or (not hoped.arrives and best.rating.is_near(hoped)) or not candidates:
+        if best.rating.arrives or (not hoped.arrives and best.rating.is_near(hoped)):
             break
-        failed = candidates[0]
-        for weights_t in failed[:: -(-len(failed) // ANCHORS_ON_A_FAILED_ROUTE)]:
-            problem.estimate.anchor(weights_t)
+        for failed in candidates[:1]:
+            for weights_t in failed[:: -math.ceil(len(failed) / ANCHORS_ON_A_FAILED_ROUTE)]:
+                problem.estimate.anchor(weights_t)
     return best
 
 
-def _searches(problem: Problem, end_t: Floats, levels: int) -> Iterator[tuple[Route, float]]:
-    """The best order towards each promising end, and then towards any end at all."""
+def _refined(problem: Problem, rough: list[Route], spacing_t: float) -> list[Route]:
+    """The best first. Long routes are dear to refine, so the less promising ones may go without."""
+    refined: list[Route] = []
+    for route in sorted(rough, key=lambda route: _promise(problem.rate(route), spacing_t)):
+        if sum(map(len, refined)) < MOST_STEPS_REFINED:
+            refined.append(refine(problem, route, spacing_t))
+    return sorted(refined, key=problem.rate)
+
+
+def _promise(rating: Rating, spacing_t: float) -> tuple[float, float]:
+    """A miss that is small beside the lattice can be polished away."""
+    return (rating.breach_t + rating.shortfall_t) // spacing_t, rating.cost
+
+
+def _searches(problem: Problem, end_t: Floats, levels: int) -> tuple[float, list[Route]]:
+    """The lattice's spacing, and the best order towards each promising end and towards any end at all."""
     start_t = problem.trials.start_t
     needed_t = float(np.abs(end_t - start_t).sum())
     if not problem.rate_end(end_t).arrives:
@@ -74,15 +86,17 @@ def _searches(problem: Problem, end_t: Floats, levels: int) -> Iterator[tuple[Ro
         ends.append(least_exposed(problem, end_t)[1:])
         problem.estimate.anchor(ends[-1][0])
     most_t = DETOUR * needed_t
-    widest = np.clip([start_t - most_t, start_t + most_t], problem.least_t, problem.most_t).round(6)
-    seen = set()
-    for knots_t in (*ends, np.vstack([ends[-1], widest])):
-        spacing_t = max(LEAST_SPACING_T, needed_t / levels)
-        lattice = Lattice(problem.trials.tanks, knots_t, spacing_t)
-        route = Search(problem, lattice, spacing_t, needed_t).best_route(most_t)
-        if len(route) > 1 and route.tobytes() not in seen:
-            seen.add(route.tobytes())
-            yield route, spacing_t
+    widest = np.clip(
+        np.round([start_t - most_t, start_t + most_t], WEIGHT_DECIMALS), problem.least_t, problem.most_t
+    )
+    spacing_t = max(LEAST_SPACING_T, needed_t / levels)
+    routes = [
+        Search(problem, Lattice(problem.trials.tanks, knots_t, spacing_t), spacing_t, needed_t).best_route(
+            most_t
+        )
+        for knots_t in (*ends, np.vstack([ends[-1], widest]))
+    ]
+    return spacing_t, list({route.tobytes(): route for route in routes if len(route) > 1}.values())
 
 
 def _proved(problem: Problem, route: Route) -> Found | None:
@@ -91,7 +105,7 @@ def _proved(problem: Problem, route: Route) -> Found | None:
     for _ in range(REPAIRS + 1):
         proof = prove(problem.trials, problem.limits, route)
         if not proof.breaches:
-            return Found(problem.rate(route), route, proof.steps)
+            return Found(problem, problem.rate(route), route, proof.steps)
         moments += proof.breaches
         repaired = settle(problem, route, np.abs(np.diff(route, axis=0)).max() / 4, moments)
         if len(repaired) != len(route):

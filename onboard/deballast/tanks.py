@@ -10,6 +10,7 @@ from onboard.ship.loading import fill, worst_free_surface_tm
 from onboard.ship.model import TABLE_DENSITY_T_M3, Ship
 
 WEIGHT_DECIMALS = 2
+SURELY_SLACK_SHARE = 0.975
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +22,7 @@ class Tank:
     full_t: float
     density_t_m3: float
     _tabled: dict[float, Weight] = field(default_factory=dict)
+    _moving: dict[tuple[float, float, float], Weight] = field(default_factory=dict)
 
     def tabled(self, weight_t: float) -> Weight:
         """The tank as its sounding table has it, whatever the condition wrote for it."""
@@ -35,10 +37,17 @@ class Tank:
         return self.row if self.row and weight_t == self.start_t else self.tabled(weight_t)
 
     def moving(self, weight_t: float, from_t: float, to_t: float) -> Weight:
-        return replace(self.tabled(weight_t), fsm_tm=self.worst_free_surface_tm(from_t, to_t))
+        key = (weight_t, from_t, to_t)
+        if key not in self._moving:
+            self._moving[key] = replace(
+                self.tabled(weight_t), fsm_tm=self.worst_free_surface_tm(from_t, to_t)
+            )
+        return self._moving[key]
 
     def worst_free_surface_tm(self, from_t: float, to_t: float) -> float:
-        worst_tm = worst_free_surface_tm(self.ship, self.name, self.density_t_m3, from_t, to_t)
+        # No valve shuts finely enough to stop a tank just before it turns slack, so any move counts as slack.
+        least_t = min(from_t, to_t, SURELY_SLACK_SHARE * self.full_t)
+        worst_tm = worst_free_surface_tm(self.ship, self.name, self.density_t_m3, least_t, max(from_t, to_t))
         return max(worst_tm or 0.0, self.at_rest(from_t).fsm_tm or 0.0, self.at_rest(to_t).fsm_tm or 0.0)
 
 

@@ -33,11 +33,6 @@ class Trials:
     def full_t(self) -> Floats:
         return np.array([tank.full_t for tank in self.tanks])
 
-    @property
-    def count(self) -> int:
-        """The assessments made so far: the measure of work."""
-        return len(self._tried)
-
     def resting(self, weights_t: Floats) -> tuple[Weight, ...]:
         return tuple(tank.at_rest(t) for tank, t in zip(self.tanks, weights_t.tolist(), strict=True))
 
