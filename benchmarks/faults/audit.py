@@ -24,7 +24,7 @@ def play(scenario, times, folder, seed=1):
         rig.expect_alarms_to_flow()
         rig.operator.stop()
         logged = _settle(rig)
-        return _audit(logged, rig.events(), query(rig.log.parent, "PRAGMA integrity_check"))
+        return _audit(logged, rig)
 
 
 def _settle(rig):
@@ -38,8 +38,9 @@ def _settle(rig):
     return {seq: msgspec.structs.asdict(alarm) for seq, alarm in events if seq <= last_seq}
 
 
-def _audit(logged, heard, integrity):
-    heard = [event for event in heard if event["seq"] <= max(logged)]
+def _audit(logged, rig):
+    integrity = query(rig.log.parent, "PRAGMA integrity_check")
+    heard = [event for event in rig.events() if event["seq"] <= max(logged)]
     gapless = list(range(1, max(logged) + 1))
     first_heard = list(dict.fromkeys(event["seq"] for event in heard))
     grain = [alarm["state"] for alarm in logged.values() if alarm["id"] == "grain"]
@@ -50,6 +51,7 @@ def _audit(logged, heard, integrity):
         # The ship fails the grain criteria throughout.
         f"an acknowledged alarm did not stay so: {grain}": grain == ["unacknowledged", "acknowledged"],
         f"the database is not clean: {integrity}": integrity == [("ok",)],
+        "the daemon printed a traceback": "Traceback" not in rig.daemon.output,
     }
     unlogged = len({event["seq"] for event in heard if "logged" in event})
     faults = [fault for fault, held in checks.items() if not held]

@@ -69,7 +69,9 @@ class Rig:
         self.daemon = Daemon(folder, extra="\n".join(tables), environment=self.shim.environment)
         self.log = self.daemon.data_dir / "onboard.db"
         began = time.monotonic()
-        stack.enter_context(self.daemon)
+        stack.callback(self.daemon.port.unplug)
+        stack.callback(self.daemon.stop)
+        self.daemon.start()
         self.start_up_s = time.monotonic() - began
         self.daemon.port.keep_sending(lambda: roll(2 * math.sin(time.monotonic())))
         self.operator = Operator(self.daemon.client, self.daemon.status().assessment.draft_deepest_m)

@@ -5,6 +5,7 @@ import time
 from benchmarks.faults.rig import PATIENCE_S
 from benchmarks.faults.shim import Disk
 from tests.support.command import wait_for
+from tests.support.daemon import LAKER
 
 YEAR_S = 365 * 86400
 PAGE_BYTES = 4096
@@ -108,6 +109,8 @@ def _corrupt(rig, choose):
     rig.expect_event("log-corrupt", active=True)
     kept = [path.read_bytes() for path in rig.log.parent.glob("onboard.db.corrupt-*")]
     assert damaged in kept, "the corrupt log was not set aside as it was"
+    # If the last checkpoint was lost, nothing passes until the officer has entered the condition again.
+    rig.daemon.run("set", "--condition", LAKER / "conditions" / "arrival.csv")
     rig.expect_alarms_to_flow()
 
 

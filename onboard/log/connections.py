@@ -84,6 +84,9 @@ def open_to_write(path: Path) -> Database:
 def open_to_read(path: Path, *pragmas: str) -> Database:
     """Works on a full or read-only disk too, where SQLite cannot make its shared-memory file."""
     pragmas = (*pragmas, "cache_size = -256", "schema_version")
+    if not wal_of(path).exists():
+        # Nothing has it open. An ordinary reader would leave files here that the daemon might not own.
+        return _connect(path, "immutable=1", pragmas)
     try:
         return _connect(path, "mode=ro", pragmas, timeout_s=5.0)
     except sqlite3.OperationalError as error:

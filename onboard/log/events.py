@@ -128,16 +128,21 @@ class EventQueue:
 
     def mark_saved(self, events: Events) -> None:
         with self._lock:
-            for seq, alarm in events.items():
+            for seq in events:
                 self._unsaved.pop(seq, None)
+            self._trim()
+        self.release(events)
+
+    def release(self, events: Events) -> None:
+        with self._lock:
+            for seq, alarm in events.items():
                 if seq > self._released_seq:
                     self._released_seq, self._present[alarm.id] = seq, alarm
             if self._released_seq == self._last_seq:
                 self.waiting_since = None
-            self._trim()
         self._tell_listeners()
 
-    def release(self) -> None:
+    def release_all(self) -> None:
         """Lets every change go to the brokers without waiting for the disk."""
         with self._lock:
             self._present = dict(self._latest)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import msgspec
 
 from onboard.log.chunks import Record, unpack
-from onboard.log.connections import Damaged
+from onboard.log.connections import FAULTS
 from onboard.log.times import text_range
 from onboard.monitor.alarm import Alarm
 
@@ -70,11 +70,11 @@ def _records(fetch: Fetch, run: str, part: int, last_part: int) -> Iterator[Reco
         for chunk in chunks:
             if chunk["part"] > part:
                 yield Gap("inputs were not written")
-            yield from _checkpoints(fetch, run, chunk["part"])
             try:
+                yield from _checkpoints(fetch, run, chunk["part"])
                 yield from unpack(chunk["data"])
-            except Damaged as error:
-                yield Gap(str(error))
+            except FAULTS as error:
+                yield Gap(f"the log is damaged: {error}")
             part = chunk["part"] + 1
 
 

@@ -88,7 +88,7 @@ class Recorder:
     def alarm(self, alarm: Alarm) -> None:
         self.events.add(msgspec.structs.replace(alarm, message=storable(alarm.message)))
         if self._writer.busy_for_s() > SYNC_PATIENCE_S:
-            self.events.release()
+            self.events.release_all()
         # The inputs that led to it follow in the next round, so that a replay finds them after a crash.
         self._commit_at = 0.0
 
@@ -154,7 +154,7 @@ class Recorder:
     def _watch_writer(self) -> None:
         waiting_since = self.events.waiting_since
         if waiting_since is not None and time.monotonic() - waiting_since > SYNC_PATIENCE_S:
-            self.events.release()
+            self.events.release_all()
         for trouble in troubles(self._writer):
             if self._reported.get(trouble.id) != trouble:
                 self._reported[trouble.id] = trouble

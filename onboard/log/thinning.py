@@ -30,6 +30,10 @@ MERGES = {
     ),
     "assessments": ("verdict, advice, simulated", WORST_FIGURES_SQL),
 }
+DROP_SETUPS_WITHOUT_INPUTS = """
+UPDATE runs SET setup = x'' WHERE length(setup) > 0
+    AND id < (SELECT id FROM runs WHERE run = (SELECT run FROM inputs ORDER BY id LIMIT 1))
+"""
 
 Span = dict[str, Any]
 BEFORE_ALL: Span = dict.fromkeys(("id", "recorded_s", "input_bytes", *TABLES), 0)
@@ -104,6 +108,7 @@ class Thinner:
             (before["states"], last["states"]),
         )
         self._delete_up_to(last, "inputs", "checkpoints")
+        self._db.execute(DROP_SETUPS_WITHOUT_INPUTS)
         self._db.execute("DELETE FROM spans WHERE id > ? AND id < ?", (before["id"], last["id"]))
         self._db.execute("UPDATE spans SET grain = ? WHERE id = ?", (grain, last["id"]))
         return True

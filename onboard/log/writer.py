@@ -48,7 +48,7 @@ class Writer:
         self._settings = settings
         self._held_wal_bytes = 2 * CHECKPOINT_WAL_BYTES + settings.max_size_mb * 1e6 * HELD_WAL_SHARE
         self._db: Database | None = None
-        self._inode = 0
+        self._inode = self._spared_seq = 0
         self._damaged = self._recalled = self._stopping = self._thinning = False
         self._retry_at = 0.0
         self._saved_cursors: dict[str, int] = {}
@@ -193,9 +193,12 @@ class Writer:
                     if is_damage(error) or not self._path.exists():
                         existed = any(map(size_of, self._folder.glob(f"{LOG_NAME}*")))
                         self._resume(Recall({}, [], {}, b"" if existed else None))
-        if self.events.waiting_since is not None:
-            write_spare(self._folder, self.events.unsaved(), sync=True)
-        self.events.release()
+        if not self._recalled:
+            self.events.release_all()
+        elif events := {seq: alarm for seq, alarm in self.events.unsaved().items() if seq > self._spared_seq}:
+            write_spare(self._folder, events, sync=True)
+            self._spared_seq = max(events)
+            self.events.release(events)
         with suppress(*FAULTS):
             self.events.fetch_pages(self._read_page)
 

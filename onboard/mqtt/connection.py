@@ -24,11 +24,18 @@ from onboard.mqtt.settings import BrokerSettings
 
 SESSION_EXPIRY_S = 7 * 86400
 MAX_IN_FLIGHT = 10
+MAX_PACKET_BYTES = 2**28
+HEADER_BYTES = 300
+UNTOLD_PAYLOAD_BYTES = 20_000  # MQTT 3.1.1 cannot tell its limit, and iotcore hangs up a little above this
 UNSUPPORTED_PROTOCOL = 132
 
 
 class LinkDown(Exception):
     """Why there is no connection, in words for an operator."""
+
+
+class Unreachable(LinkDown):
+    """Not even TCP got through, so the attempt cost next to nothing."""
 
 
 class NotUnderstood(LinkDown):
@@ -76,6 +83,7 @@ class Waker:
 class Connection:
     def __init__(self, waker: Waker, identity: Identity, *, version_5: bool) -> None:
         self.window = MAX_IN_FLIGHT
+        self.max_payload_bytes = UNTOLD_PAYLOAD_BYTES
         self.incoming: list[Incoming] = []
         self.answers: list[tuple[int, str]] = []  # a message's id, and why it was refused if it was
         self._waker, self._identity, self._version_5 = waker, identity, version_5
@@ -161,7 +169,7 @@ class Connection:
         except ssl.SSLError as error:
             raise LinkDown(f"TLS failed: {(error.reason or 'closed').lower().replace('_', ' ')}") from error
         except OSError as error:
-            raise LinkDown((error.strerror or "timed out").lower()) from error
+            raise Unreachable((error.strerror or "timed out").lower()) from error
         except InputError as error:
             raise LinkDown(str(error)) from error
         except UnicodeError:
@@ -181,6 +189,8 @@ class Connection:
     ) -> None:
         self._greeting = code
         self.window = min(MAX_IN_FLIGHT, getattr(limits, "ReceiveMaximum", MAX_IN_FLIGHT))
+        if self._version_5:
+            self.max_payload_bytes = getattr(limits, "MaximumPacketSize", MAX_PACKET_BYTES) - HEADER_BYTES
 
     def _on_disconnect(self, _client: Client, _data: None, flags: Any, code: ReasonCode, _more: Any) -> None:
         if flags.is_disconnect_packet_from_server:
@@ -208,7 +218,7 @@ def connect(
             raise
         return connection
 
-    try:
-        return attempt(version_5=True)
-    except NotUnderstood:
-        return attempt(version_5=False)
+    for _ in range(2):  # once may be a bad link
+        with suppress(NotUnderstood):
+            return attempt(version_5=True)
+    return attempt(version_5=False)

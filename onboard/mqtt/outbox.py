@@ -54,7 +54,6 @@ class Outbox:
         self._sent: dict[str, object] = {}  # by retained topic
         self._sent_seq = 0
         self._unconfirmed: dict[int, bool] = {}  # events in the order sent: has the broker taken it?
-        feed.forget_sent()
 
     def messages(self, now: float) -> Iterator[Message]:
         """Each one that is taken counts as sent."""

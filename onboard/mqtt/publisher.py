@@ -10,19 +10,20 @@ from pathlib import Path
 from typing import Protocol
 
 from onboard.errors import InputError
+from onboard.monitor.alarm import Alarm
 from onboard.monitor.inputs import Trouble
 from onboard.monitor.snapshot import Snapshot
-from onboard.mqtt.connection import Connection, Identity, LinkDown, Waker, connect
+from onboard.mqtt.connection import Connection, Identity, LinkDown, Unreachable, Waker, connect
 from onboard.mqtt.home_assistant import discovery_messages
-from onboard.mqtt.outbox import EventSource, Outbox
+from onboard.mqtt.outbox import EventSource, Message, Outbox
 from onboard.mqtt.settings import BrokerSettings
 from onboard.mqtt.state_feed import StateFeed
 from onboard.mqtt.topics import OFFLINE, is_topic_level, topic
 
 FIRST_RETRY_S = 0.25
-LAST_RETRY_S, THIN_LAST_RETRY_S = 4.0, 600.0
+LAST_RETRY_S, THIN_LAST_RETRY_S = 4.0, 300.0
+UNREACHABLE_RETRY_S = 15.0
 GRACE_S, THIN_GRACE_S = 3.0, 60.0  # an outage shorter than this raises no alarm
-STEADY_AFTER_S = 60.0
 FAREWELL_S = 2.0
 WAITING = ("unacknowledged", "rectified")
 
@@ -48,13 +49,14 @@ class Publisher:
             raise InputError(f"ship_id {ship_id!r} cannot be part of a topic", cure="Leave out /, + and #.")
         self._ship_id, self._settings, self._base = ship_id, settings, base
         self._events, self._trouble, self._acknowledge = recorder.events, trouble, acknowledge
+        self._alarm_id = f"broker-{settings.name}"
         self._feed = StateFeed(settings)
         self._waker = Waker()
         self._last_retry_s = THIN_LAST_RETRY_S if settings.thin else LAST_RETRY_S
         self._reported: str | None = None
         self._down_since: float | None = time.monotonic()
         self._stop_by: float | None = None
-        self._thread = threading.Thread(target=self._run, name=f"broker-{settings.name}", daemon=True)
+        self._thread = threading.Thread(target=self._run, name=self._alarm_id, daemon=True)
         self._events.listen(self._waker.wake)
 
     def start(self) -> None:
@@ -85,29 +87,32 @@ class Publisher:
                 self._connect_and_serve()
                 return
             except LinkDown as error:
-                reason = str(error)
+                failure = error
             except Exception as error:
                 logger.exception("Publishing to %s failed", self._settings.name)
-                reason = f"internal error: {type(error).__name__}"
+                failure = LinkDown(f"internal error: {type(error).__name__}")
             if self._down_since is None:
                 self._down_since = time.monotonic()
-                delay_s = FIRST_RETRY_S if self._down_since - began > STEADY_AFTER_S else delay_s
-            self._wait_to_retry(delay_s, reason, self._down_since)
-            delay_s = min(2 * delay_s, self._last_retry_s)
+                delay_s = FIRST_RETRY_S if self._down_since - began > self._last_retry_s else delay_s
+            wait_s = min(delay_s, UNREACHABLE_RETRY_S) if isinstance(failure, Unreachable) else delay_s
+            self._wait_to_retry(wait_s, str(failure), self._down_since)
+            delay_s = min(2 * wait_s, self._last_retry_s)
 
     def _wait_to_retry(self, delay_s: float, reason: str, down_since: float) -> None:
         """A long wait saves a thin link's allowance, but a new alarm cuts it short."""
-        began, alarms = time.monotonic(), self._events.present()
+        began, alarms = time.monotonic(), self._other_alarms()
         grace_s = THIN_GRACE_S if self._settings.thin else GRACE_S
         while not self._is_stopping():
             now = time.monotonic()
-            # The first reason stands: each new wording would be one more event in the queue.
-            if now - down_since >= grace_s and not (self._reported or "").startswith("No link"):
+            if now - down_since >= grace_s:
                 self._report(f"No link to broker {self._settings.name} ({reason}). Alarms wait in the log.")
-            limit_s = delay_s if self._events.present() == alarms else min(delay_s, LAST_RETRY_S)
+            limit_s = delay_s if self._other_alarms() == alarms else min(delay_s, LAST_RETRY_S)
             if now - began >= limit_s:
                 return
             self._waker.wait(min(began + limit_s - now, 1.0))
+
+    def _other_alarms(self) -> list[Alarm]:
+        return [alarm for alarm in self._events.present() if alarm.id != self._alarm_id]
 
     def _connect_and_serve(self) -> None:
         # A steady id makes the broker drop a dead connection of ours, and send its will, before we go online.
@@ -120,42 +125,44 @@ class Publisher:
             connection.close()
 
     def _serve(self, connection: Connection) -> None:
-        settings = self._settings
-        extras = discovery_messages(self._ship_id, settings) if settings.home_assistant else []
-        outbox = Outbox(self._ship_id, settings.name, self._events, self._feed, extras, self._last_retry_s)
-        if settings.remote_ack:
-            connection.subscribe(topic(self._ship_id, "ack"))
-        heard_at, deaf = time.monotonic(), ""
+        outbox = self._begin(connection)
+        heard_at = time.monotonic()
         while True:
             now = time.monotonic()
-            if connection.answers or not outbox.in_flight:
+            answers, connection.answers = connection.answers, []
+            if answers or not outbox.in_flight:
                 heard_at = now
-            elif now - heard_at > settings.answer_timeout_s:
+            elif now - heard_at > self._settings.answer_timeout_s:
                 raise LinkDown("it has stopped answering")
-            answered = bool(connection.answers)
-            while connection.answers:
-                mid, refusal = connection.answers.pop(0)
-                if mid in outbox.in_flight:
-                    outbox.answered(mid, refusal, now)
-                else:
-                    deaf = refusal
+            for mid, refusal in answers:
+                outbox.answered(mid, refusal, now)
             for message in islice(outbox.messages(now), connection.window - len(outbox.in_flight)):
                 mid = connection.publish(message.topic, message.payload, retain=message.seq is None)
                 outbox.in_flight[mid] = message
-            if answered:
+            if answers:
                 self._down_since = None
-                self._report_refusals(outbox, deaf)
+                self._report_refusals(outbox)
             self._take_acknowledgements(connection)
             if self._stop_by is not None and (not outbox.in_flight or now > self._stop_by - FAREWELL_S / 4):
                 return
             connection.exchange(0.1 if self._is_stopping() else 1.0)
 
+    def _begin(self, connection: Connection) -> Outbox:
+        settings = self._settings
+        self._feed.begin_connection(connection.max_payload_bytes)
+        extras = discovery_messages(self._ship_id, settings) if settings.home_assistant else []
+        outbox = Outbox(self._ship_id, settings.name, self._events, self._feed, extras, self._last_retry_s)
+        if settings.remote_ack:
+            name = topic(self._ship_id, "ack")
+            outbox.in_flight[connection.subscribe(name)] = Message(name, b"")  # so that a refusal is noticed
+        return outbox
+
     def _say_offline(self, connection: Connection) -> None:
         mid = connection.publish(topic(self._ship_id, "status"), OFFLINE, retain=True)
         with suppress(LinkDown):
-            while (mid, "") not in connection.answers and time.monotonic() < (self._stop_by or 0):
+            while mid not in dict(connection.answers) and time.monotonic() < (self._stop_by or 0):
                 connection.exchange(0.1)
-            connection.close(politely=(mid, "") in connection.answers)
+            connection.close(politely=mid in dict(connection.answers))
 
     def _take_acknowledgements(self, connection: Connection) -> None:
         while connection.incoming:
@@ -167,15 +174,15 @@ class Publisher:
                 if any(a.id == alarm_id and a.state in WAITING for a in self._events.present()):
                     self._acknowledge(alarm_id)
 
-    def _report_refusals(self, outbox: Outbox, deaf: str) -> None:
-        refusal = next((f"{name} ({refused.reason})" for name, refused in outbox.refused.items()), "")
-        refusal = refusal or (deaf and f"to pass on acknowledgements ({deaf})")
-        if not refusal:
-            self._report("")
-        elif not (self._reported or "").startswith("Broker"):
-            self._report(f"Broker {self._settings.name} refuses {refusal}. Check its access list.")
+    def _report_refusals(self, outbox: Outbox) -> None:
+        for name, refusal in outbox.refused.items():
+            self._report(
+                f"Broker {self._settings.name} refuses {name} ({refusal.reason}). Check its access list."
+            )
+            return
+        self._report("")
 
     def _report(self, message: str) -> None:
         if message != self._reported:
             self._reported = message
-            self._trouble(Trouble(f"broker-{self._settings.name}", message))
+            self._trouble(Trouble(self._alarm_id, message))

@@ -23,10 +23,12 @@ class StateFeed:
         self._settings = settings
         self._sent: Snapshot | None = None
         self._sent_at = -math.inf
+        self._max_payload_bytes = math.inf
         self._interval_s = settings.state_every_s
         self._paid_until = -math.inf  # when the thin allowance will have caught up with what was sent
 
-    def forget_sent(self) -> None:
+    def begin_connection(self, max_payload_bytes: int) -> None:
+        self._max_payload_bytes = max_payload_bytes
         self._sent = None
 
     def is_due(self, now: float) -> bool:
@@ -54,7 +56,19 @@ class StateFeed:
             self._interval_s = max(self._settings.state_every_s, math.ceil(cost_s / EARLY))
             self._paid_until = max(self._paid_until, now) + cost_s
         self._sent, self._sent_at = snapshot, now
-        return msgspec.json.encode(document | {"state_interval_s": self._interval_s})
+        return self._fitted(document, snapshot)
+
+    def _fitted(self, document: dict[str, Any], snapshot: Snapshot) -> bytes:
+        """A broker hangs up on a message that is too large for it, and would do so over and over."""
+        promise = {"state_interval_s": self._interval_s}
+        payload = msgspec.json.encode(document | promise)
+        if len(payload) <= self._max_payload_bytes:
+            return payload
+        thin = thin_document(state_document(snapshot)) | promise
+        payload = msgspec.json.encode(thin)
+        return (
+            payload if len(payload) <= self._max_payload_bytes else msgspec.json.encode(thin | {"tanks": []})
+        )
 
 
 def thin_document(document: dict[str, Any]) -> dict[str, Any]:

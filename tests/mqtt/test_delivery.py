@@ -141,6 +141,17 @@ def test_a_change_of_verdict_does_not_wait_for_the_interval(broker, recorder):
     assert [state["verdict"] for state in heard.json("onboard/laker/state")] == ["pass", "fail"]
 
 
+def test_a_state_too_large_for_the_broker_goes_thin(tmp_path, recorder):
+    with (
+        Broker(tmp_path, "allow_anonymous true\nmax_packet_size 5000") as broker,
+        broker.subscribe() as heard,
+        publishing(recorder, broker.port) as publisher,
+    ):
+        publisher.state(make_snapshot(tanks=50))
+        assert wait_for(lambda: heard.json("onboard/laker/state"), "the state")[0]["thin"]
+        assert heard.payloads("onboard/laker/status") == ["online"]
+
+
 def test_a_broker_without_mqtt_5(tmp_path, recorder, troubles):
     pytest.importorskip("iotcore")
     broker = Broker(tmp_path)
@@ -148,9 +159,11 @@ def test_a_broker_without_mqtt_5(tmp_path, recorder, troubles):
     broker.process = subprocess.Popen(command, cwd=tmp_path)
     try:
         wait_for(broker._is_listening, "iotcore")
-        with broker.subscribe() as heard, publishing(recorder, broker.port, troubles):
+        with broker.subscribe() as heard, publishing(recorder, broker.port, troubles) as publisher:
             recorder.alarm(make_alarm())
+            publisher.state(make_snapshot(tanks=200))
             assert wait_for(lambda: seqs(heard), "the event") == [1]
+            wait_for(lambda: heard.json("onboard/laker/state"), "the state")
     finally:
         broker.stop()
 

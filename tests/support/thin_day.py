@@ -36,6 +36,7 @@ def day_bytes(folder, *, thin, tanks):
             outbox = Outbox("laker", settings.name, recorder.events, feed, [], retry_s=1)
             identity = Identity("onboard-laker", will=("onboard/laker/status", b"offline"))
             with closing(connect(settings, folder, waker, identity, lambda: False)) as connection:
+                feed.begin_connection(connection.max_payload_bytes)
                 for second in range(hour_s, hour_s + 3600, STEP_S):
                     feed.snapshot = snapshots[second % 7]
                     if second % ALARM_EVERY_S == 0:
