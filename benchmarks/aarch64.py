@@ -54,7 +54,7 @@ def run_under_qemu(folder, dependencies):
     # Tests start the commands through sys.executable, which the kernel cannot run by itself.
     launcher = folder / "python"
     launcher.write_text(
-        f"#!/bin/sh\nexport PYTHONHOME={folder}/root/usr PYTHONPATH={folder}/site:{CHECKOUT} OPENBLAS_NUM_THREADS=1\n"
+        f"#!/bin/sh\nexport PYTHONHOME={folder}/root/usr PYTHONPATH={folder}/site:{CHECKOUT}\n"
         f'exec qemu-aarch64 -cpu cortex-a72 -L {folder}/root -0 {launcher} {python} "$@"\n'
     )
     launcher.chmod(0o755)

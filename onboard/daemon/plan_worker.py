@@ -2,6 +2,7 @@
 
 import os
 import pickle
+import signal
 import sys
 
 import msgspec
@@ -13,8 +14,14 @@ from onboard.errors import InputError
 
 def main() -> None:
     os.nice(10)
+    for number in (signal.SIGPIPE, signal.SIGINT):  # with the daemon gone, end without a word
+        signal.signal(number, signal.SIG_DFL)
     try:
-        reply = Reply(msgspec.Raw(msgspec.json.encode(make_plan(*pickle.load(sys.stdin.buffer)))))
+        task = pickle.load(sys.stdin.buffer)
+    except (EOFError, pickle.UnpicklingError):
+        return
+    try:
+        reply = Reply(msgspec.Raw(msgspec.json.encode(make_plan(*task))))
     except InputError as error:
         reply = Reply(error=str(error))
     sys.stdout.buffer.write(b"\n" + msgspec.json.encode(reply))
