@@ -12,7 +12,7 @@ from onboard.control.client import DaemonUnreachable
 from onboard.monitor.commands import Acknowledge, SetVoyage
 from tests.support.broker import HOST, Broker
 from tests.support.command import wait_for
-from tests.support.daemon import Daemon, roll, toml_table
+from tests.support.daemon import LAKER, Daemon, roll, toml_table
 from tests.support.proxy import Proxy
 
 EVENTS = "onboard/laker/events"
@@ -97,6 +97,10 @@ class Rig:
             return any(event["seq"] > last + 3 and event["id"] == "draft" for event in self.events()[-20:])
 
         wait_for(probe, "alarms to reach the subscriber", PATIENCE_S)
+
+    def enter_condition(self):
+        """What the officer must do when entries have been lost."""
+        self.daemon.run("set", "--condition", LAKER / "conditions" / "arrival.csv")
 
     def restart(self):
         """Starts the daemon, and checks that it has kept the last command that it confirmed."""

@@ -5,7 +5,6 @@ import time
 from benchmarks.faults.rig import PATIENCE_S
 from benchmarks.faults.shim import Disk
 from tests.support.command import wait_for
-from tests.support.daemon import LAKER
 
 YEAR_S = 365 * 86400
 PAGE_BYTES = 4096
@@ -44,6 +43,9 @@ def full_disk(rig):
 
     def meanwhile():
         kill(rig)
+        reasons = " ".join(rig.daemon.status().assessment.reasons)
+        assert "out of date" in reasons, "entries were lost without a word"
+        rig.enter_condition()
         rig.expect_alarms_to_flow()
 
     _dead_disk(rig, Disk.FULL, meanwhile)
@@ -109,8 +111,7 @@ def _corrupt(rig, choose):
     rig.expect_event("log-corrupt", active=True)
     kept = [path.read_bytes() for path in rig.log.parent.glob("onboard.db.corrupt-*")]
     assert damaged in kept, "the corrupt log was not set aside as it was"
-    # If the last checkpoint was lost, nothing passes until the officer has entered the condition again.
-    rig.daemon.run("set", "--condition", LAKER / "conditions" / "arrival.csv")
+    rig.enter_condition()
     rig.expect_alarms_to_flow()
 
 

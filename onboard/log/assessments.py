@@ -15,6 +15,7 @@ ROW_S = 30.0
 STATE_EVERY_S = 600.0
 STATE_WHILE_PUMPING_EVERY_S = 60.0
 STATE_ON_CHANGE_EVERY_S = 10.0
+MOVED_SHARE = 0.0005  # of the displacement, in one tank: more than a gauge's noise
 
 
 class Worst(NamedTuple):
@@ -89,6 +90,7 @@ class StateRows:
         self._cause = "start"
         self._last_s = -math.inf
         self._verdict = ""
+        self._weights_t: dict[str, float] = {}
         self._stage: tuple[str, str, int] | None = None
 
     def note_action(self) -> None:
@@ -97,7 +99,7 @@ class StateRows:
     def add(self, time_s: float, snapshot: Snapshot) -> list[Row]:
         operation = snapshot.operation.operation if snapshot.operation else None
         stage = (operation.started, operation.phase, operation.step) if operation else None
-        pumping = operation is not None and operation.phase == "running"
+        pumping = (operation is not None and operation.phase == "running") or self._has_moved(snapshot)
         waited_s = time_s - self._last_s
         if stage != self._stage:
             cause = "operation"
@@ -110,6 +112,13 @@ class StateRows:
         else:
             return []
         self._cause, self._last_s, self._verdict, self._stage = "", time_s, snapshot.assessment.verdict, stage
+        self._weights_t = {tank.name: tank.weight_t for tank in snapshot.tanks}
         # The sensors' figures are in `readings`, and would be a third of the size.
         data = zlib.compress(msgspec.msgpack.encode(msgspec.structs.replace(snapshot, sensors=())))
         return [Row("states", {"time": snapshot.time, "cause": cause, "data": data})]
+
+    def _has_moved(self, snapshot: Snapshot) -> bool:
+        least_t = snapshot.assessment.displacement_t * MOVED_SHARE
+        return any(
+            abs(tank.weight_t - self._weights_t.get(tank.name, 0.0)) > least_t for tank in snapshot.tanks
+        )

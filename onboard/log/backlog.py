@@ -62,6 +62,11 @@ class Backlog:
         with self._lock:
             return any(row.urgent for row in self._essential)
 
+    def has_entry(self) -> bool:
+        """Whether a command waits whose loss would leave the condition wrong."""
+        with self._lock:
+            return any(row.table == "actions" and row.values["command"] != "ack" for row in self._essential)
+
     def _drop_superseded(self, row: Row) -> None:
         if row.table == "checkpoints" and self._essential:
             last = self._essential[-1]

@@ -108,8 +108,8 @@ class Recorder:
 
     @property
     def memory_lost(self) -> bool:
-        """There was a last checkpoint, or may be one on an unreadable disk, and it cannot be had."""
-        return self._writer.memory == b""
+        """The last checkpoint cannot be read, or an operator's entry came after it and was never written."""
+        return self._writer.memory == b"" or self._writer.entries_lost
 
     def last_alarms(self) -> list[Alarm]:
         return self.events.latest()

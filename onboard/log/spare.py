@@ -1,6 +1,7 @@
 """A second copy of the latest events, in a file of fixed size.
 
 Its room is taken in advance, so it can be written on a full disk, and it does not share the database's fate.
+After the events comes a mark that says an operator's entry has not reached the database.
 """
 
 import os
@@ -16,6 +17,8 @@ from onboard.monitor.alarm import Alarm
 SPARE_NAME = "events.spare"
 SLOT_BYTES = 1024
 CHECKSUM_BYTES = 9
+MARK_AT = RECENT_EVENTS * SLOT_BYTES
+MARK = b"entries unsaved\n"
 
 
 def read_spare(folder: Path) -> Events:
@@ -31,14 +34,30 @@ def read_spare(folder: Path) -> Events:
 
 
 def write_spare(folder: Path, events: Events, *, sync: bool = False) -> None:
+    latest = list(events)[-RECENT_EVENTS:]
+    _write(folder, {seq % RECENT_EVENTS * SLOT_BYTES: _slot(seq, events[seq]) for seq in latest}, sync)
+
+
+def has_unsaved_mark(folder: Path) -> bool:
+    with suppress(OSError), (folder / SPARE_NAME).open("rb") as file:
+        file.seek(MARK_AT)
+        return file.read(len(MARK)) == MARK
+    return False
+
+
+def set_unsaved_mark(folder: Path, *, marked: bool) -> None:
+    _write(folder, {MARK_AT: MARK if marked else bytes(len(MARK))}, sync=True)
+
+
+def _write(folder: Path, pieces: dict[int, bytes], sync: bool) -> None:
     """Does what it can: the database's own failure is the one to report."""
     with suppress(OSError):
         file = os.open(folder / SPARE_NAME, os.O_WRONLY | os.O_CREAT, 0o666)
         try:
-            for seq in list(events)[-RECENT_EVENTS:]:
-                os.pwrite(file, _slot(seq, events[seq]), seq % RECENT_EVENTS * SLOT_BYTES)
+            for place, data in pieces.items():
+                os.pwrite(file, data, place)
             if sync:
-                os.posix_fallocate(file, 0, RECENT_EVENTS * SLOT_BYTES)
+                os.posix_fallocate(file, 0, MARK_AT + len(MARK))
                 os.fsync(file)
         finally:
             os.close(file)

@@ -17,7 +17,7 @@ from onboard.log.events import EventQueue, Events, Recall
 from onboard.log.recovery import file_to_recall, open_log, set_aside_files
 from onboard.log.schema import LOG_NAME
 from onboard.log.settings import LogSettings
-from onboard.log.spare import read_spare, write_spare
+from onboard.log.spare import has_unsaved_mark, read_spare, set_unsaved_mark, write_spare
 from onboard.log.store import events_where, recall, save_events, save_rows
 from onboard.log.thinning import Thinner
 
@@ -36,6 +36,7 @@ class Writer:
         self.events = EventQueue(self._wake.set)
         self.backlog = Backlog()
         self.memory: bytes | None = b""  # empty: there may be one, and it cannot be read
+        self.entries_lost = False  # the last run ended with an operator's entry still waiting for the disk
         self.opened = threading.Event()  # the first attempt is over, whatever came of it
         self.refusal: InputError | None = None
         self._busy_since: float | None = None
@@ -49,7 +50,7 @@ class Writer:
         self._held_wal_bytes = 2 * CHECKPOINT_WAL_BYTES + settings.max_size_mb * 1e6 * HELD_WAL_SHARE
         self._db: Database | None = None
         self._inode = self._spared_seq = 0
-        self._damaged = self._recalled = self._stopping = self._thinning = False
+        self._damaged = self._recalled = self._stopping = self._thinning = self._marked = False
         self._retry_at = 0.0
         self._saved_cursors: dict[str, int] = {}
         self._to_repeat: dict[str, Row] = {}
@@ -70,6 +71,7 @@ class Writer:
         return 0.0 if since is None else time.monotonic() - since
 
     def _run(self) -> None:
+        self.entries_lost = self._marked = has_unsaved_mark(self._folder)
         while True:
             self._wake.clear()
             last_round, waiting = self._stopping, len(self._when_written)
@@ -134,9 +136,16 @@ class Writer:
                 raise
             self._saved_cursors |= cursors
             self._to_repeat |= {row.table: row for row in rows if row.table in ("runs", "checkpoints")}
+        if any(row.table == "checkpoints" for row in rows):
+            self._mark_entries(unsaved=False)
         if rows and self.set_aside:
             self.set_aside = set_aside_files(self._folder)
         return bool(rows)
+
+    def _mark_entries(self, *, unsaved: bool) -> None:
+        if unsaved != self._marked:
+            self._marked = unsaved
+            set_unsaved_mark(self._folder, marked=unsaved)
 
     def _thin(self, db: Database) -> bool:
         thinner = Thinner(db, self._settings)
@@ -199,6 +208,8 @@ class Writer:
             write_spare(self._folder, events, sync=True)
             self._spared_seq = max(events)
             self.events.release(events)
+        if self.backlog.has_entry():
+            self._mark_entries(unsaved=True)
         with suppress(*FAULTS):
             self.events.fetch_pages(self._read_page)
 

@@ -5,9 +5,13 @@ import threading
 import tracemalloc
 from contextlib import closing, contextmanager
 
+import pytest
+
 from onboard.log import backlog, events, health, writer
 from onboard.log.journal import Gap
 from onboard.log.reading import LogReader
+from onboard.log.times import to_iso
+from onboard.monitor.commands import Acknowledge, SetWeight
 from tests.support.command import wait_for
 from tests.support.recording import START_S, Troubles, begin, make_alarm, query, record_voyage, recording
 
@@ -64,6 +68,22 @@ def test_events_that_only_the_spare_copy_took_survive_a_restart(tmp_path):
     with recording(tmp_path) as recorder:
         assert make_alarm(state="acknowledged") in recorder.last_alarms()
     assert query(tmp_path, "SELECT seq, id FROM events") == [(1, "gom"), (2, "roll"), (3, "roll")]
+
+
+@pytest.mark.parametrize(
+    ("command", "lost"), [(SetWeight(name="NO4", weight_t=1.0), True), (Acknowledge(), False)]
+)
+def test_an_entry_that_never_reached_the_disk_is_known_to_be_lost(tmp_path, command, lost):
+    with recording(tmp_path) as recorder:
+        recorder.memory(START_S, b"before")
+    with locked(tmp_path), recording(tmp_path) as recorder:
+        recorder.action(to_iso(START_S), "mate", command, "done")
+        recorder.memory(START_S, b"after")
+    with recording(tmp_path) as recorder:
+        assert (recorder.last_memory(), recorder.memory_lost) == (b"before", lost)
+        recorder.memory(START_S, b"knows of the loss")
+    with recording(tmp_path) as recorder:
+        assert not recorder.memory_lost
 
 
 def test_with_an_unreadable_log_alarms_go_out_and_events_wait_for_their_numbers(tmp_path):

@@ -3,6 +3,7 @@ import sys
 import threading
 
 import pytest
+from msgspec.structs import replace
 
 from onboard.errors import InputError
 from onboard.log.lock import lock_data_dir
@@ -53,6 +54,16 @@ def test_one_second_of_failure_has_its_own_row(tmp_path):
             recorder.state(START_S + second, make_snapshot(START_S + second, verdict, list_deg=heel))
     worst = dict(query(tmp_path, "SELECT verdict, min(list_deg) FROM assessments GROUP BY verdict"))
     assert worst == {"pass": -2, "fail": 6}
+
+
+def test_states_are_kept_each_minute_while_a_tank_moves_and_seldom_otherwise(tmp_path):
+    still = make_snapshot(tanks=1)
+    with recording(tmp_path) as recorder:
+        for second in range(1000):
+            tank = replace(still.tanks[0], weight_t=float(min(second, 180)))
+            recorder.state(START_S + second, replace(still, time=to_iso(START_S + second), tanks=(tank,)))
+    times = [state.time[14:19] for state in LogReader(tmp_path).states()]
+    assert times == ["00:00", "01:00", "02:00", "03:00", "13:00"]
 
 
 def test_seq_is_gapless_across_threads_and_restarts(tmp_path):
