@@ -1,7 +1,7 @@
 """The dashboard: the bars that are always in view, the pages between them, and the keys for all pages."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
 from textual import events
@@ -21,7 +21,7 @@ from onboard.dashboard.dialogs.voyage import VoyageForm
 from onboard.dashboard.drawing.console_glyphs import ConsoleGlyphs
 from onboard.dashboard.drawing.palette import Palette
 from onboard.dashboard.drawing.text import GAP, Line, Span, wrap
-from onboard.dashboard.feed import POLL_S, STALE_AFTER_S, Live, Liveness, Lost, Poller
+from onboard.dashboard.feed import POLL_S, STALE_AFTER_S, Lost, Poller
 from onboard.dashboard.host import Host
 from onboard.dashboard.pages.alarms import AlarmsPage
 from onboard.dashboard.pages.deballast import DeballastPage
@@ -94,9 +94,8 @@ class Dashboard(Host):
         self.client = client
         self.animation_level = "none"
         self._poll_s = poll_s
-        self._poller = Poller(client, lambda heard: self.call_later(self._hear, heard), poll_s)
-        self._liveness = Liveness(time.monotonic(), stale_after_s)
-        self.state = self._liveness.state(time.monotonic())
+        self._poller = Poller(client, lambda: self.call_later(self._follow_state), poll_s, stale_after_s)
+        self.state = self._poller.state()
         self._bell = Bell(audible=bell)
         self._glyphs = [ConsoleGlyphs()] if console else []
         self._pages: list[Page] = [page() for page in PAGES]
@@ -124,7 +123,6 @@ class Dashboard(Host):
     def on_mount(self) -> None:
         self._arrange()
         self.set_interval(self._poll_s, self._watch_the_clock)
-        self.run_worker(self._typeahead.run())
         self._poller.start()
 
     def on_unmount(self) -> None:
@@ -134,12 +132,10 @@ class Dashboard(Host):
         if not self._typeahead.takes(event):
             await super().on_event(event)
 
-    def _hear(self, heard: Live | str) -> None:
-        if isinstance(heard, Live):
-            self._liveness.answered(heard, time.monotonic())
-        else:
-            self._liveness.failed(heard)
-        self._follow_state()
+    def on_resize(self) -> None:
+        """A panel that another size hid has missed every change since."""
+        for panel in self.screen.walk_children(Panel):
+            panel.invalidate()
 
     def _watch_the_clock(self) -> None:
         if self._key_bar.notice and time.monotonic() > self._notice_ends_s:
@@ -147,9 +143,8 @@ class Dashboard(Host):
         self._follow_state()
 
     def _follow_state(self) -> None:
-        now_s = time.monotonic()
-        before, self.state = self.state, self._liveness.state(now_s)
-        if self._bell.is_due(self.state, now_s):
+        before, self.state = self.state, self._poller.state()
+        if self._bell.is_due(self.state, time.monotonic()):
             self.bell()
         if type(before) is not type(self.state):
             self._key_bar.notice = None
@@ -175,11 +170,12 @@ class Dashboard(Host):
             self.screen.set_focus(None)
 
     def _invalidate(self) -> None:
-        for panel in self.screen.walk_children(Panel):
+        for panel in _panels_shown(self.screen):
             panel.invalidate()
 
     def redraw(self) -> None:
-        _redraw_shown(self.screen)
+        for panel in _panels_shown(self.screen):
+            panel.redraw()
 
     def _note(self, width: int) -> list[Line]:
         """On a short screen only the main page has room for it."""
@@ -205,13 +201,15 @@ class Dashboard(Host):
     def open_dialog(self, dialog: Widget) -> None:
         self.dialog = dialog
         self._key_bar.notice = None
-        self.query_one("#body").add_class("-asking").mount(dialog)
+        self.query_one("#body").mount(dialog)
+        # On a short screen, what shows of the page around a dialog reads as part of it.
+        self.page.visible = not self.screen.has_class("-short")
         self.call_after_refresh(self.redraw)
 
     def close_dialog(self) -> None:
         if self.dialog:
             self.dialog.remove()
-        self.query_one("#body").remove_class("-asking")
+        self.page.visible = True
         self.dialog = None
         self._arrange()
 
@@ -265,9 +263,7 @@ class Dashboard(Host):
         self.open_dialog(Help(keys | {page.title: keys_of(page.BINDINGS) for page in PAGES}))
 
 
-def _redraw_shown(widget: Widget) -> None:
-    for child in widget.displayed_children:
-        if isinstance(child, Panel):
-            child.redraw()
-        else:
-            _redraw_shown(child)
+def _panels_shown(widget: Widget) -> Iterator[Panel]:
+    for child in widget.children:
+        if child.display:
+            yield from [child] if isinstance(child, Panel) else _panels_shown(child)

@@ -65,16 +65,28 @@ class Liveness:
 
 
 class Poller:
-    """Asks on a thread of its own, so a hung daemon never hangs the screen."""
+    """Asks on a thread of its own, so a hung daemon never hangs the screen.
 
-    def __init__(self, client: ControlClient, deliver: Callable[[Live | str], object], poll_s: float) -> None:
+    Only the latest answer is kept, with the time at which it came: a screen that was held up cannot
+    replay old states as new ones.
+    """
+
+    def __init__(
+        self, client: ControlClient, heard: Callable[[], object], poll_s: float, stale_after_s: float
+    ) -> None:
         self._client = client
-        self._deliver = deliver
+        self._heard = heard
         self._poll_s = poll_s
+        self._liveness = Liveness(time.monotonic(), stale_after_s)
+        self._lock = threading.Lock()
         self._wake = threading.Event()
         self._stopped = False
         self._ship: ShipOutline | None = None
         self._polls = 0
+
+    def state(self) -> Live | Lost:
+        with self._lock:
+            return self._liveness.state(time.monotonic())
 
     def start(self) -> None:
         threading.Thread(target=self._run, name="poller", daemon=True).start()
@@ -91,11 +103,14 @@ class Poller:
             began_s = time.monotonic()
             self._wake.clear()
             try:
-                heard: Live | str = self._poll()
+                live = self._poll()
+                with self._lock:
+                    self._liveness.answered(live, time.monotonic())
             except Exception as error:  # whatever it is, it is shown, and polling goes on
                 self._ship = None
-                heard = str(error)
-            self._deliver(heard)
+                with self._lock:
+                    self._liveness.failed(str(error))
+            self._heard()
             self._wake.wait(max(began_s + self._poll_s - time.monotonic(), self._poll_s / 4))
 
     def _poll(self) -> Live:

@@ -83,7 +83,7 @@ async def test_five_hundred_tanks_scroll_and_are_found_with_the_faulty_one_first
     daemon = ScriptedDaemon(replace(CALM, tanks=tuple(tanks)), replace(SHIP, spaces=spaces))
     async with watching(daemon, LARGE) as officer:
         await officer.presses("2")
-        await officer.sees("▶ ! TANK 321", "Its gauge is frozen.", "without room for")
+        await officer.sees("▶ ! TANK 321", "Its gauge is frozen.", "not drawn")
         await officer.presses("end")
         await officer.sees("▶ TANK 499")
         await officer.presses("slash")

@@ -89,7 +89,7 @@ class Officer:
             character = key_to_character(key) if len(key) > 1 else key
             self.app.post_message(events.Key(key if len(key) > 1 else _character_to_key(key), character))
         await self.pilot.pause(0)
-        await self.app._typeahead._waiting.join()
+        await self.app.workers.wait_for_complete()
         await self.pilot.pause(0)
         painted = asyncio.Event()
         self.app.call_after_refresh(painted.set)
@@ -106,7 +106,7 @@ class Officer:
 
 
 def dashboard_for(client, **options):
-    return Dashboard(client, **{"poll_s": 0.1, "stale_after_s": 60} | options)
+    return Dashboard(client, **{"poll_s": 0.15, "stale_after_s": 60} | options)
 
 
 @asynccontextmanager

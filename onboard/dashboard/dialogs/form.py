@@ -11,7 +11,7 @@ from textual.content import Content
 from textual.widget import Widget
 
 from onboard.dashboard.dialogs.fields import Choice, Field
-from onboard.dashboard.drawing.text import Line, Span, plain, wrap
+from onboard.dashboard.drawing.text import Line, Span, plain, sentence, wrap
 from onboard.dashboard.host import Host
 from onboard.dashboard.widgets.key_bar import Keys
 from onboard.dashboard.widgets.panel import Prose
@@ -79,14 +79,14 @@ class Form(VerticalGroup, can_focus=True):
     def send(self, command: Command) -> None:
         self.host.ask(command, str, self.done, self.refuse)
 
-    def done(self, sentence: str) -> None:
+    def done(self, outcome: str) -> None:
         if self.host.dialog is self:
             self.host.close_dialog()
-        self.host.confirm(sentence)
+        self.host.confirm(outcome)
 
     def refuse(self, problem: str) -> None:
         self._waiting = False
-        self._problem = problem[:1].upper() + problem[1:]
+        self._problem = sentence(problem)
         if self.host.dialog is self:
             self._status.redraw()
         else:

@@ -37,7 +37,7 @@ class Chart:
         self._up = up
         self._grid = Grid(width, height)
         self._rows = max(height - (height >= ROWS_TO_AFFORD_AN_AXIS), 1)
-        ticks = [0.0] * (up[0] < 0 < up[1]) + list(marked or up)
+        ticks = [0.0] * (up[0] < 0 < up[1] and (marked is None or self._rows % 2 == 1)) + list(marked or up)
         labels = {self._dot_y(tick) // 4: f"{tick:z,.{decimals}f}" for tick in ticks}
         self._left = max(map(len, labels.values())) + 1
         self._columns = max(width - self._left, 1)

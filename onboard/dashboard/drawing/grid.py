@@ -1,6 +1,7 @@
 """A rectangle of cells to draw in."""
 
 from itertools import groupby
+from operator import itemgetter
 
 from rich.cells import cell_len
 
@@ -15,12 +16,12 @@ class Grid:
 
     def put(self, column: int, row: int, text: str, tone: Tone = "text", back: Back = "plain") -> None:
         """Whatever falls outside is left out."""
-        if not 0 <= row < self.height:
-            return
-        for place, char in enumerate(plain(text), column):
-            if 0 <= place < self.width:
-                # A double-width character would push the rest of the drawing along.
-                self.cells[row][place] = Span(char if cell_len(char) == 1 else "?", tone, back)
+        shown = plain(text)[max(-column, 0) : max(self.width - column, 0)]
+        # A double-width character would push the rest of the drawing along.
+        cells = {char: Span(char if cell_len(char) == 1 else "?", tone, back) for char in set(shown)}
+        if 0 <= row < self.height:
+            left = max(column, 0)
+            self.cells[row][left : left + len(shown)] = map(cells.__getitem__, shown)
 
     def is_blank(self, column: int, row: int, length: int) -> bool:
         inside = 0 <= row < self.height and 0 <= column <= self.width - length
@@ -30,7 +31,7 @@ class Grid:
         return [
             [
                 Span("".join(cell.text for cell in run), tone, back)
-                for (tone, back), run in groupby(row, key=lambda cell: (cell.tone, cell.back))
+                for (tone, back), run in groupby(row, key=itemgetter(1, 2))
             ]
             for row in self.cells
         ]

@@ -12,9 +12,9 @@ from onboard.dashboard.drawing.text import Back, Tone
 _COLOURS = {
     "paper": ("#0c141d", "#000000", "black", "black"),
     "shade": ("#1e2d3d", "#1f0f06", "blue", "black"),
-    "text": ("#c9d5e0", "#a8622c", "white", "yellow"),
-    "strong": ("#ffffff", "#c87d3a", "bright_white", "yellow"),
-    "dim": ("#8296a9", "#80491f", "cyan", "yellow"),
+    "text": ("#c9d5e0", "#b26a30", "white", "yellow"),
+    "strong": ("#ffffff", "#d0853f", "bright_white", "yellow"),
+    "dim": ("#8296a9", "#935626", "cyan", "yellow"),
     "frame": ("#34495e", "#42230e", "bright_black", "bright_black"),
     "accent": ("#5cc8f0", "#b8742e", "bright_cyan", "yellow"),
     "good": ("#4fd18b", "#66802b", "bright_green", "green"),
@@ -24,7 +24,7 @@ _COLOURS = {
     "trial": ("#c9a0ff", "#9c5560", "magenta", "magenta"),
     "sea": ("#102c47", "#120902", "blue", "black"),
     "water": ("#4a9fe8", "#7d5a33", "cyan", "yellow"),
-    "cargo": ("#d2ab5c", "#6b4416", "yellow", "yellow"),
+    "cargo": ("#d2ab5c", "#85581c", "yellow", "yellow"),
     "oil": ("#b58a78", "#70402b", "white", "yellow"),
 }
 

@@ -1,5 +1,6 @@
 """Rows of coloured text. Nothing here parses markup, so a name is only ever a name."""
 
+import re
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
@@ -21,6 +22,8 @@ class Span(NamedTuple):
 
 Line = list[Span]
 GAP = Span(" ")
+# A figure stays on one row with its unit.
+_WORD = re.compile(r"\S*\d (?:[%hmst]|min|t·m|t/h|m·rad)(?![\w·/])\S*|\S+")
 
 
 def plain(text: str) -> str:
@@ -71,12 +74,16 @@ def wrap(text: str, width: int, tone: Tone = "text", lead: Span | None = None) -
     indent = cell_len(lead.text)
     room = max(width - indent, 2)
     rows: list[str] = []
-    for word in plain(text).split():
+    for word in _WORD.findall(plain(text)):
         if rows and cell_len(rows[-1]) + 1 + cell_len(word) <= room:
             rows[-1] += f" {word}"
         else:
             rows += chop_cells(word, room)
     return [[Span(" " * indent) if index else lead, Span(row, tone)] for index, row in enumerate(rows)]
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:] + "." * (not text.endswith((".", "?", "!")))
 
 
 def bullets(texts: Iterable[str], width: int, tone: Tone = "text", mark: Span | None = None) -> list[Line]:

@@ -1,7 +1,7 @@
 """May ballast go out: the advice, the figures behind it, and its reasons."""
 
 from onboard.dashboard.drawing.headline import headline
-from onboard.dashboard.drawing.text import Line, Span, beside, bullets, fit, flow, width_of
+from onboard.dashboard.drawing.text import Line, Span, beside, bullets, flow, width_of
 from onboard.dashboard.feed import Live
 from onboard.dashboard.figures import badge, chance, duration, figure, labelled, tone_of
 from onboard.dashboard.widgets.operation import operation_line, way_back_call
@@ -9,7 +9,8 @@ from onboard.dashboard.widgets.panel import LivePanel
 from onboard.dashboard.widgets.verdict import ROWS_TO_AFFORD_A_HEADLINE
 from onboard.deballast.advice_types import Advice
 
-HEADLINE_WIDTH = 41
+LEAST_HEADLINE_WIDTH = 30
+COLUMN_WIDTH = 27
 WIDTH_TO_AFFORD_A_HEADLINE = 72
 
 
@@ -26,7 +27,8 @@ class AdvicePanel(LivePanel):
         self.tint_frame(tone_of(advice.verdict))
         if height >= ROWS_TO_AFFORD_A_HEADLINE and width >= WIDTH_TO_AFFORD_A_HEADLINE:
             word = headline(advice.verdict, tone_of(advice.verdict), console=self.host.palette.console)
-            lines = beside([*word, []], HEADLINE_WIDTH, _figure_table(advice, width - HEADLINE_WIDTH))
+            indent = max(width_of(word[0]) + 3, LEAST_HEADLINE_WIDTH)
+            lines = beside(word, indent, _figure_table(advice, width - indent))
         else:
             lines = flow([[badge(advice.verdict)], *_figures_in_brief(advice)], width, gap=2)
         if self._with_operation:
@@ -50,16 +52,15 @@ def _figures_in_brief(advice: Advice) -> list[Line]:
 
 
 def _figure_table(advice: Advice, width: int) -> list[Line]:
-    roll = [
+    figures = [
         labelled("Allowed roll ", figure(advice.allowable_roll_deg, 1, "°")),
         labelled("Largest roll ", _against_allowance(advice.largest_roll_deg, advice, measured=True)),
         labelled("Forecast roll", _against_allowance(advice.forecast_roll_deg, advice, measured=False)),
     ]
-    risk = [
-        labelled("Shift chance ", chance(advice.chance_of_shift)),
-        labelled("Exposure     ", duration(advice.exposure_minutes)),
-        labelled("Grain slides ", figure(advice.shifting_deg, 1, "°")),
+    grounds = [
+        labelled("Slides at", figure(advice.shifting_deg, 1, "°")),
+        labelled("Exposure ", duration(advice.exposure_minutes)),
     ]
-    if width >= 27 + max(map(width_of, risk)):
-        return [fit(left, 27) + right for left, right in zip(roll, risk, strict=True)]
-    return [*roll, risk[0]]
+    if width >= 2 * COLUMN_WIDTH - 4:
+        figures = beside(figures, COLUMN_WIDTH, grounds)
+    return [*figures, labelled("Shift chance ", chance(advice.chance_of_shift))]

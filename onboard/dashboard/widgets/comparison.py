@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 from onboard.dashboard.drawing.columns import Column, Columns
-from onboard.dashboard.drawing.text import Line, Span, bullets, wrap
+from onboard.dashboard.drawing.text import Line, Span, wrap
 from onboard.dashboard.feed import Live
 from onboard.dashboard.figures import NOT_APPLICABLE, UNKNOWN_CELL, cell, status_word
 from onboard.dashboard.trial import Trial, amount_of
 from onboard.dashboard.widgets.gz_plot import gz_chart, no_curve, righting_levers
 from onboard.dashboard.widgets.panel import LivePanel
 from onboard.dashboard.widgets.tanks import Row, TankTable
+from onboard.dashboard.widgets.verdict import findings
 from onboard.stability.result import Assessment
 
 _COLUMNS = (
@@ -51,8 +52,7 @@ class Comparison(LivePanel):
             lines.append(
                 columns.row([Span(label, "dim"), *_pair(getattr(now, name), getattr(then, name), decimals)])
             )
-        warnings = bullets(then.warnings, width, mark=Span("! ", "warn"))
-        return lines + bullets(then.reasons, width, "strong") + warnings
+        return lines + findings(then, width)
 
 
 def _pair(now: float | None, then: float | None, decimals: int) -> Line:
@@ -74,9 +74,9 @@ class GzComparison(LivePanel):
         if not then.gz:
             return no_curve(width)
         chart = gz_chart({"dim": now, "trial": then}, width, height)
-        chart.label(*righting_levers(then)[len(then.gz) * 3 // 4], Span("what if", "trial"))
+        chart.label(*righting_levers(then)[len(then.gz) * 3 // 4], Span("what if", "trial"), rows_up=-2)
         if now.gz:
-            chart.label(*righting_levers(now)[len(now.gz) // 4], Span("live", "dim"))
+            chart.label(*righting_levers(now)[len(now.gz) // 4], Span("live", "dim"), rows_up=-2)
         return chart.lines()
 
 

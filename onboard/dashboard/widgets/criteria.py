@@ -34,7 +34,7 @@ class CriteriaTable(Table[Criterion]):
         sense = Span("≥ " if item.sense == "min" else "≤ ", "dim")
         return [
             status_word(item.verdict),
-            [Span(item.title), Span(" (advisory)" * item.advisory, "dim")],
+            [Span("Advisory: " * item.advisory, "dim"), Span(item.title)],
             Span(value, "strong") if value else UNKNOWN,
             [sense, Span(limit) if limit else UNKNOWN],
         ]

@@ -7,6 +7,8 @@ from onboard.dashboard.figures import figure, labelled
 from onboard.dashboard.widgets.panel import LivePanel
 from onboard.stability.result import Assessment
 
+ROWS_TO_AFFORD_LABELS = 14
+
 
 class GzPlot(LivePanel):
     heading = "GZ m, righting"
@@ -25,7 +27,19 @@ class GzPlot(LivePanel):
             labelled("floods", figure(assessment.flooding_deg, 0, "°")),
             labelled("deck edge", figure(assessment.deck_edge_deg, 0, "°")),
         ]
-        return flow(figures, width, gap=2)[:1] + gz_chart({"accent": assessment}, width, height - 1).lines()
+        chart = gz_chart({"accent": assessment}, width, height - 1)
+        if height >= ROWS_TO_AFFORD_LABELS:
+            _annotate(chart, assessment)
+        return flow(figures, width, gap=2)[:1] + chart.lines()
+
+
+def _annotate(chart: Chart, assessment: Assessment) -> None:
+    upright_m, heeled_m = assessment.grain_arm_0_m, assessment.grain_arm_40_m
+    if upright_m is not None and heeled_m is not None:
+        chart.curve([(-40, heeled_m), (0, upright_m), (40, heeled_m)], "cargo")
+        chart.label(28, heeled_m, Span("grain shift", "cargo"), rows_up=-1)
+    if assessment.flooding_deg and assessment.flooding_deg <= assessment.gz[-1].heel_deg:
+        chart.label(assessment.flooding_deg, 0, Span("floods", "warn"), rows_up=1)
 
 
 def no_curve(width: int) -> list[Line]:

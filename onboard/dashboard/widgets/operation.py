@@ -15,7 +15,7 @@ _TANK_COLUMNS = (
     Column("This step", 12, grows_to=26),
     Column("Has t", 8, right=True),
     Column("Target t", 9, right=True),
-    Column("Sounding m", 11, right=True),
+    Column("Stop at m", 11, right=True),
     Column("Rate t/h", 9, right=True),
 )
 

@@ -7,7 +7,7 @@ from onboard.dashboard.drawing.text import Back, Line
 from onboard.dashboard.feed import Live
 from onboard.dashboard.figures import figure
 from onboard.dashboard.widgets.panel import LivePanel
-from onboard.dashboard.widgets.tanks import kind_tone, rows_of
+from onboard.dashboard.widgets.tanks import is_moving, kind_tone, rows_of
 from onboard.monitor.snapshot import TankState
 
 EIGHTHS = " ▁▂▃▄▅▆▇█"
@@ -36,14 +36,16 @@ class ShipProfile(LivePanel):
         inside = keel - DECK_ROW - 1
         lanes = _lanes(tanks, (inside + 1) // 2 if holds else inside)
         _draw_sea_and_hull(grid, live)
+        name_room = min((hold.width - 2 for hold in holds), default=0)
         for hold in holds:
+            grid.put(hold.left + 1, 0, _short_name(hold.name, name_room).center(hold.width - 1), "dim")
             _draw_hold(grid, hold, floor=keel - max(len(lanes), 1) - 1)
         for row, lane in enumerate(lanes, keel - len(lanes)):
             for box in lane:
                 _draw_tank(grid, box, row)
         _draw_drafts(grid, live)
         left_out = len(tanks) - sum(map(len, lanes))
-        self.heading = "Profile" + f", without room for {left_out} tanks" * bool(left_out)
+        self.heading = "Profile" + f", {left_out} not drawn" * bool(left_out)
         return grid.lines()
 
 
@@ -123,7 +125,7 @@ def _amount(tank: TankState | None) -> str:
     if tank is None:
         return "empty"
     amount = f"{tank.weight_t:.0f}t" if tank.fill_pct is None else f"{tank.fill_pct:.0f}%"
-    pumping = "" if abs(tank.rate_t_h or 0) < 5 else "↑" if (tank.rate_t_h or 0) > 0 else "↓"
+    pumping = "" if not is_moving(tank) else "↑" if (tank.rate_t_h or 0) > 0 else "↓"
     return ("!" if tank.problem else pumping) + amount
 
 
@@ -133,7 +135,7 @@ def _short_name(name: str, room: int) -> str:
     numbered = next((at for at, word in enumerate(words) if any(map(str.isdigit, word))), 0)
     head, rest = words[: numbered + 1], words[numbered + 1 :]
     side = [word for word in rest[-1:] if len(word) <= 2]
-    choices = (name, " ".join(head + side), "".join(head + side), "".join(head), *side, "")
+    choices = (name, " ".join(head + side), "".join(head + side), *side, "")
     return next(choice for choice in choices if len(choice) <= max(room, 0))
 
 
@@ -146,7 +148,6 @@ def _draw_hold(grid: Grid, hold: Box, floor: int) -> None:
     for above in range(rows):
         fill = "·" if share is None else EIGHTHS[min(max(round((share * rows - above) * 8), 0), 8)]
         grid.put(hold.left + 1, floor - above, fill * inner, tone)
-    grid.put(hold.left + 1, 0, _short_name(hold.name, inner).center(inner), "dim")
     if len(amount := _amount(tank)) <= inner:
         grid.put(hold.left + 1, DECK_ROW, amount.center(inner), "strong")
 

@@ -34,7 +34,11 @@ class SensorTable(Table[Row]):
     )
 
     def items(self, live: Live) -> Sequence[Row]:
-        return [(source, channel) for source in live.snapshot.sensors for channel in (None, *source.channels)]
+        return [
+            (source, channel)
+            for source in live.snapshot.sensors
+            for channel in (None, *sorted(source.channels, key=lambda each: each.channel))
+        ]
 
     def key_of(self, item: Row) -> str:
         source, channel = item

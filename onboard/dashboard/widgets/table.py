@@ -40,16 +40,16 @@ class Table(Panel, Generic[Item], can_focus=True):
 
     @property
     def chosen(self) -> Item | None:
+        self._catch_up()
         return self._items[self._cursor] if self._items else None
 
     def visible_rows(self, width: int, height: int) -> tuple[list[Line], int]:
         if self.host.live is None:
             return [], 0
-        self._items = self.items(self.host.live)
+        self._catch_up()
         if not self._items:
             self.top = 0
             return wrap(self.when_empty, width, "dim")[:height], 0
-        self._find_cursor()
         detail = wrap(self.detail(self._items[self._cursor]), width, "strong")
         detail = detail[: self.detail_rows if self.can_focus else 0]
         room = max(height - 1 - len(detail), 1)
@@ -70,7 +70,11 @@ class Table(Panel, Generic[Item], can_focus=True):
                 rows.append([Span(" " * margin), *row])
         return rows
 
-    def _find_cursor(self) -> None:
+    def _catch_up(self) -> None:
+        """Keys call it too, because they can come before the table's first painting."""
+        self._items = self.items(self.host.live) if self.host.live else ()
+        if not self._items:
+            return
         self._cursor = min(self._cursor, len(self._items) - 1)
         if self.can_focus and self.key_of(self._items[self._cursor]) != self._followed:
             found = (at for at, item in enumerate(self._items) if self.key_of(item) == self._followed)
@@ -78,6 +82,7 @@ class Table(Panel, Generic[Item], can_focus=True):
             self._followed = self.key_of(self._items[self._cursor])
 
     def action_move(self, rows: int) -> None:
+        self._catch_up()
         if not self.can_focus:
             self._cursor = max(self.top + rows + (self.size.height - 2) * (rows > 0), 0)
         elif self._items:

@@ -11,6 +11,7 @@ from onboard.dashboard.figures import NOT_APPLICABLE, age, cell
 from onboard.dashboard.widgets.table import Table
 from onboard.monitor.snapshot import TankState
 
+LEAST_PUMP_RATE_T_H = 5.0
 _KIND_TONES: dict[str, Tone] = {
     **dict.fromkeys(("ballast", "fresh"), "water"),
     **dict.fromkeys(("fuel", "diesel", "lube"), "oil"),
@@ -19,6 +20,10 @@ _KIND_TONES: dict[str, Tone] = {
 
 def kind_tone(kind: str) -> Tone:
     return _KIND_TONES.get(kind, "cargo")
+
+
+def is_moving(tank: TankState | None) -> bool:
+    return tank is not None and abs(tank.rate_t_h or 0) >= LEAST_PUMP_RATE_T_H
 
 
 class Row(NamedTuple):
@@ -100,4 +105,9 @@ class TankTable(Table[Row]):
 
 
 class TankSummary(TankTable, can_focus=False):
-    """The head of the list, where the problems and the gauged tanks are."""
+    """For a few rows: problems, then tanks being pumped."""
+
+    def items(self, live: Live) -> Sequence[Row]:
+        return sorted(
+            rows_of(live), key=lambda row: (not (row.tank and row.tank.problem), not is_moving(row.tank))
+        )

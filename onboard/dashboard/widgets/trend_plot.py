@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from onboard.control.protocol import Trends
-from onboard.dashboard.drawing.chart import Chart, range_of
+from onboard.dashboard.drawing.chart import ROWS_TO_AFFORD_AN_AXIS, Chart, range_of
 from onboard.dashboard.drawing.text import Line, Span, Tone, wrap
 from onboard.dashboard.feed import Live
 from onboard.dashboard.figures import clock
@@ -35,14 +35,19 @@ class TrendPlot(LivePanel):
         values = [value for curve in curves.values() for value in curve if value is not None]
         if not values or not trends.times:
             return [[Span("? Unknown for this period.", "unknown")]]
-        last = len(trends.times) - 1
-        chart = Chart(
-            width, height, (0, last), range_of(values, self._trend.least_span), self._trend.decimals
+        # The plot begins where the log does.
+        first = min(
+            at for curve in trends.series.values() for at, value in enumerate(curve) if value is not None
         )
-        chart.ticks((at, clock(trends.times[at], "%d %b %H:%M")) for at in (0, last, last // 2))
+        last = len(trends.times) - 1
+        up = range_of(values, self._trend.least_span)
+        chart = Chart(width, height, (first, last), up, self._trend.decimals)
+        chart.ticks((at, clock(trends.times[at], "%d %b %H:%M")) for at in (last, first, (first + last) // 2))
         for order, (label, curve) in enumerate(curves.items()):
             chart.curve(list(enumerate(curve)), _TONES[order])
             known = [(at, value) for at, value in enumerate(curve) if value is not None]
             if label and known:
-                chart.label(*known[len(known) * (order + 1) // 3], Span(f" {label} ", _TONES[order]))
+                at, value = known[len(known) * (order + 1) // 3]
+                inward = 0 if height < ROWS_TO_AFFORD_AN_AXIS else 1 if value < sum(up) / 2 else -1
+                chart.label(at, value, Span(f" {label} ", _TONES[order]), inward)
         return chart.lines()
