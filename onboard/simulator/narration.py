@@ -25,7 +25,7 @@ class Narrator:
         self._write(textwrap.fill(words, WIDTH, initial_indent=lead, subsequent_indent=" " * len(lead)))
 
     def observe(self, state: Snapshot) -> None:
-        if self._vessel.time_s >= self._figures_due_s:
+        if self._vessel.time_s >= self._figures_due_s and state.roll.max_abs_deg is not None:
             self.tell_figures(state)
         active = {alarm.id: alarm for alarm in state.alarms if alarm.active}
         for name, alarm in active.items():

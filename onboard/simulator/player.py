@@ -58,7 +58,7 @@ class Player(ExitStack):
             for source, data in self._simulation.advance().items():
                 self._ports[source].queue(data)
             second_s = 1 / self._speed
-            if officer_is_busy or not self._daemon_answers:
+            if (officer_is_busy and not self._simulation.may_run_ahead) or not self._daemon_answers:
                 second_s = max(second_s, SLOW_SECOND_S)
             due_at = max(due_at + second_s, time.monotonic() - MOST_BEHIND_S)
             if (early_s := due_at - time.monotonic()) > SHORTEST_SLEEP_S:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from onboard.control.protocol import GetStatus
+from onboard.monitor.settings import RollSettings
 from onboard.monitor.snapshot import Snapshot
 from onboard.ship.condition_reader import read_condition
 from onboard.ship.reader import load_ship
@@ -32,6 +33,11 @@ class Simulation:
         self._officer = Officer(desk, self._stage, partial(self._narrator.say, "Officer"))
         self._worked_s = 0
         self.is_over = False
+
+    @property
+    def may_run_ahead(self) -> bool:
+        """Nothing can happen until the roll window is full, so a first plan need not be awaited."""
+        return self.vessel.time_s < RollSettings().window_s
 
     def advance(self) -> dict[str, bytes]:
         """One simulated second, and what each source sent in it."""
