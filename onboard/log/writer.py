@@ -94,6 +94,8 @@ class Writer:
             if self._db or urgent or time.monotonic() >= self._retry_at:
                 more = self._work(self._db or self._open())
                 self.failure = ""
+                if not self.held:
+                    self.events.dropped = self.backlog.dropped = 0
                 return more
         except InputError as error:
             self.refusal = error

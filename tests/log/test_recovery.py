@@ -72,6 +72,13 @@ def test_with_nothing_left_the_spare_copy_keeps_seq_and_alarms(log, content):
         assert again.memory_lost
 
 
+def test_a_lost_first_page_loses_nothing(log):
+    overwrite(log, 0)
+    recorder, seqs = restart(log.parent)
+    assert len(seqs) == EVENTS and recorder.last_memory() == b"memory at 1800001140"
+    assert {path.name for path in log.parent.glob("*.*.*")} == {"onboard.db.corrupt-1"}
+
+
 def test_a_file_that_lost_its_end_keeps_its_beginning(log):
     log.write_bytes(log.read_bytes()[: -3 * PAGE])
     assert len(restart(log.parent)[1]) == EVENTS
