@@ -13,9 +13,9 @@ from onboard.control.server import ControlServer
 from onboard.daemon.answers import Answers
 from onboard.daemon.config import Config
 from onboard.daemon.core import Core
+from onboard.daemon.footprint import release_freed_memory
 from onboard.daemon.notify import notify
 from onboard.daemon.planning import Planning
-from onboard.daemon.preparation import prepare
 from onboard.daemon.real_time import RealTime
 from onboard.daemon.simulated_time import SimulatedTime
 from onboard.errors import InputError
@@ -24,8 +24,10 @@ from onboard.log.recorder import Recorder
 from onboard.monitor.alarm import Alarm
 from onboard.monitor.commands import Acknowledge
 from onboard.monitor.inputs import Trouble
+from onboard.monitor.settings import Setup
 from onboard.mqtt.publisher import Publisher
 from onboard.sensors.source import Source
+from onboard.ship.model import Ship
 
 WATCHDOG_FRESH_S = 3.0
 STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
@@ -39,9 +41,9 @@ class Part(Protocol):
 
 
 class Service:
-    def __init__(self, config: Config) -> None:
+    def __init__(self, config: Config, ship: Ship, setup: Setup) -> None:
         self._config = config
-        self._ship, self._setup = prepare(config)
+        self._ship, self._setup = ship, setup
         simulation = config.settings.simulation
         self._pace = SimulatedTime(simulation.speed) if simulation else RealTime()
         self._stopping = False
@@ -117,6 +119,7 @@ class Service:
             self._pace.beat(self._core)
             if time.monotonic() - self._core.assessed_at < WATCHDOG_FRESH_S:
                 notify("WATCHDOG=1")
+            release_freed_memory()
 
     def _stop(self, *_: object) -> None:
         self._stopping = True

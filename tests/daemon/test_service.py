@@ -86,3 +86,16 @@ def test_doctor_names_each_fault(tmp_path):
         "clock",
     }
     assert "Not heard: DB3P" in checks["port"]["message"]
+
+
+def test_a_deferred_library_stays_out_until_it_is_used_and_then_works():
+    code = """
+import sys
+from onboard.daemon.footprint import start_small
+start_small()
+import onboard.daemon.service, dateutil.parser, urllib.request
+print("http.client" in sys.modules, "dateutil.tz" in sys.modules)
+print(urllib.request.url2pathname("/a%20b"), dateutil.parser.parse("2 May 2027").month)
+"""
+    result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert result.stdout == "False False\n/a b 5\n", result.stderr
