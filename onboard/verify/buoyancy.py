@@ -6,6 +6,7 @@ import numpy as np
 
 from onboard.ship.model import TABLE_DENSITY_T_M3, Ship
 from onboard.ship.strength_tables import Bonjean, LightshipCurve
+from onboard.ship.table import Floats
 from onboard.verify.findings import GROSS, Finding
 from onboard.verify.spikes import find_spikes, out_of_line, out_of_order
 
@@ -29,13 +30,17 @@ def check_bonjean(ship: Ship) -> Iterator[Finding]:
         text = f"the area falls from {bonjean.drafts_m[step]:g} to {bonjean.drafts_m[step + 1]:g} m"
         yield Finding(bonjean.source, bonjean.lines[station], text)
     yield from out_of_order(bonjean.source, "x_m", bonjean.lines)
-    yield from _against_displacement(ship, bonjean)
+    # The first and last stations may be the ends of the hull, or the middles of its end slices.
+    lengths_m = np.gradient(bonjean.x_m)
+    to_the_stations_m = np.concatenate([lengths_m[:1] / 2, lengths_m[1:-1], lengths_m[-1:] / 2])
+    misfit, text = min(_worst_draft(ship, bonjean, slices_m) for slices_m in (lengths_m, to_the_stations_m))
+    if misfit > 1:
+        yield Finding(bonjean.source, None, text, misfit > GROSS)
 
 
-def _against_displacement(ship: Ship, bonjean: Bonjean) -> Iterator[Finding]:
-    """Integrated along the ship, the areas at one draft give its displacement and LCB. Names the worst."""
-    volumes_m3 = np.trapezoid(bonjean.areas_m2, bonjean.x_m, axis=0)
-    moments_m4 = np.trapezoid(bonjean.areas_m2 * bonjean.x_m[:, None], bonjean.x_m, axis=0)
+def _worst_draft(ship: Ship, bonjean: Bonjean, slices_m: Floats) -> tuple[float, str]:
+    """Summed along the ship, the areas at one draft give its displacement and LCB."""
+    volumes_m3, moments_m4 = slices_m @ bonjean.areas_m2, (slices_m * bonjean.x_m) @ bonjean.areas_m2
     drafts_m = ship.hydrostatics.pages[0].arguments
     misfits = []
     for draft_m in drafts_m:
@@ -59,9 +64,7 @@ def _against_displacement(ship: Ship, bonjean: Bonjean) -> Iterator[Finding]:
                 f"and {ship.hydrostatics.source} {displacement_t:.0f} t at {lcb_m:.2f} m"
             )
             misfits.append((misfit, text))
-    misfit, text = max(misfits, default=(0.0, ""))
-    if misfit > 1:
-        yield Finding(bonjean.source, None, text, misfit > GROSS)
+    return max(misfits, default=(0.0, ""))
 
 
 def check_lightship_curve(ship: Ship) -> Iterator[Finding]:

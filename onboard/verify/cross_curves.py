@@ -14,7 +14,7 @@ LARGEST_SMALL_ANGLE_DEG = 15.0
 # KN/sin φ leaves KM as the bilge comes out and the deck goes under.
 KM_SHARE = 0.02
 KM_SHARE_PER_DEG = 0.006
-LOST_SHARE = 0.6  # the most that it may fall short once either has happened
+LOST_SHARE = 0.6  # the most that it may fall short when either has just happened
 KN_ROUNDING_M = 0.01
 LIMIT_ROUNDING = {
     "max_kgo_m": 0.1,
@@ -53,16 +53,17 @@ def _kn_against_km(ship: Ship, curves: CrossCurves, page: Page, trim_m: float) -
             continue
         expected_m = km_m * math.sin(math.radians(heel_deg)) + (levers_m[column - 1] if upright else 0.0)
         allowed_m = (KM_SHARE + KM_SHARE_PER_DEG * heel_deg) * expected_m + KN_ROUNDING_M
-        short_m = allowed_m if _is_wall_sided(ship, draft_m, trim_m, heel_deg) else LOST_SHARE * expected_m
+        room = _room_to_heel(ship, draft_m, trim_m, heel_deg)
+        short_m = allowed_m if room > 1.5 else LOST_SHARE * expected_m if room > 0.5 else math.inf
         if levers_m[column] > expected_m + allowed_m or levers_m[column] < expected_m - short_m:
             text = f"KN at {heel_deg:g}° is {levers_m[column]:.3f} m, and KM gives {expected_m:.3f} m"
             yield Finding(curves.table.source, line, text)
 
 
-def _is_wall_sided(ship: Ship, draft_m: float, trim_m: float, heel_deg: float) -> bool:
-    """Whether neither the bottom comes out nor the deck goes under, as far as the dimensions tell."""
+def _room_to_heel(ship: Ship, draft_m: float, trim_m: float, heel_deg: float) -> float:
+    """The lesser of draft and freeboard over the water's rise at her side. Below 1 she is not wall-sided."""
     rise_m = (ship.breadth_m or ship.lpp_m / 5) / 2 * math.tan(math.radians(heel_deg)) + abs(trim_m) / 2
-    return 1.5 * rise_m < draft_m < (ship.depth_m or math.inf) - rise_m
+    return min(draft_m, (ship.depth_m or math.inf) - draft_m) / rise_m
 
 
 def _along_heel(curves: CrossCurves, page: Page, rounding_m: float) -> Iterator[Finding]:

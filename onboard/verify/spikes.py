@@ -10,6 +10,7 @@ from onboard.verify.findings import GROSS, Finding
 
 LEAST_POINTS = 4
 NEIGHBOURS = 4
+STEEP_SHARE = 0.05
 END_ALLOWANCE = 3.0  # a curve may turn in its last step, with nothing beyond to show it
 
 
@@ -42,7 +43,10 @@ def find_spikes(
     low, high = lines.min(axis=1), lines.max(axis=1)
     # Rounding is magnified by carrying a line beyond the two figures that it was drawn through.
     reach = (np.abs(share) + np.abs(1 - share)).min(axis=1)
-    excess = np.maximum(values - high, low - values) / (high - low + reach * rounding)
+    # Between rows that are far apart, a steep curve can turn unseen.
+    coarseness = (x[others[:, -1:]] - x[others[:, :1]]) / (x[-1] - x[0])
+    steep = STEEP_SHARE * coarseness * np.abs(values[second] - values[first]).max(axis=1)
+    excess = np.maximum(values - high, low - values) / (high - low + reach * rounding + steep)
     excess[[0, -1]] /= END_ALLOWANCE
     for row, column in zip(*np.nonzero(excess > 1), strict=True):
         nearest_line = np.abs(share[row, :, 0] - 0.5).argmin()

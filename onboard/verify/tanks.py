@@ -115,7 +115,7 @@ def _fairness(ship: Ship, name: str, table: Soundings) -> Iterator[Finding]:
         inner = 0 < spike.row < len(rows) - 1
         if inner or column.endswith("cg_m"):
             text = f"{name}: {out_of_line(column, rows[:, 1:], spike)}"
-            yield Finding(table.source, lines[spike.row], text, spike.is_gross)
+            yield Finding(table.source, lines[spike.row], text, spike.is_gross and inner)
 
 
 def _mirror(port: Soundings, starboard: Soundings) -> Iterator[Finding]:

@@ -11,7 +11,7 @@ from onboard.spelling import nearest, squash
 from onboard.text_file import read_bytes
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
-CHECKSUM_DIGITS = 16
+CHECKSUM_DIGITS = 12
 
 
 def table_files(directory: Path) -> list[Path]:

@@ -1,0 +1,84 @@
+"""An error makes the daemon distrust the ship, so exact tables must never give one, however coarse."""
+
+import functools
+import itertools
+
+import numpy as np
+import pytest
+
+from onboard.ship.reader import load_ship
+from onboard.verify.ship import check_tables
+from tests.support.ship_files import write_rows
+
+LENGTH = 100
+
+
+@functools.cache
+def box_kn(breadth, depth, draft, heel_deg):
+    """The centre of the lowest share of the section, found by sorting a fine grid of its points."""
+    y, z = np.meshgrid((np.arange(150) - 74.5) * breadth / 150, (np.arange(150) + 0.5) * depth / 150)
+    sine, cosine = np.sin(np.radians(heel_deg)), np.cos(np.radians(heel_deg))
+    wet = np.argsort((z * cosine - y * sine).ravel())[: round(y.size * draft / depth)]
+    return round(float((y * cosine + z * sine).ravel()[wet].mean()), 3)
+
+
+def write_box(folder, breadth, depth, shares, heels):
+    (folder / "ship.toml").write_text(
+        f'name = "Box"\nlpp_m = {LENGTH}\nbreadth_m = {breadth}\ndepth_m = {depth}\ncriteria = ["intact"]\n'
+        f"lightship = {{ weight_t = {10 * breadth * depth}, lcg_m = 50, vcg_m = {depth / 2} }}\n"
+    )
+    drafts, per_m = [share * depth for share in shares], 1.025 * LENGTH * breadth
+    hydrostatics = [
+        [d, per_m * d, 50, 50, per_m / 12, per_m / 100, d / 2 + breadth**2 / 12 / d] for d in drafts
+    ]
+    write_rows(
+        folder / "hydrostatics.csv", [["draft", "displ", "lcb", "lcf", "mct", "tpc", "km"], *hydrostatics]
+    )
+    levers = [[d, *(box_kn(breadth, depth, d, heel) for heel in heels)] for d in drafts]
+    write_rows(folder / "cross_curves.csv", [["draft", *heels], *levers])
+    areas = [[x, *(breadth * d for d in drafts)] for x in range(5, LENGTH, 10)]
+    write_rows(folder / "bonjean.csv", [["x", *drafts], *areas])
+
+
+@pytest.mark.parametrize(
+    ("size", "shares", "heels"),
+    list(
+        itertools.product(
+            [(12, 10), (20, 10), (30, 6)],
+            [
+                np.arange(0.05, 0.96, 0.05),
+                np.arange(0.1, 0.95, 0.1),
+                [0.1, 0.2, 0.4, 0.8],
+                [0.1, 0.45, 0.5, 0.55, 0.9],
+            ],
+            [(5, 10, 12, 20, 30, 40, 50, 60), (15, 30, 45, 60, 75, 90), (2, 10, 30, 60, 90)],
+        )
+    ),
+)
+def test_a_box_barge(size, shares, heels, tmp_path):
+    write_box(tmp_path, *size, shares, heels)
+    assert [str(finding) for finding in check_tables(load_ship(tmp_path)) if finding.is_error] == []
+
+
+@pytest.mark.parametrize("steps", [4, 8, 30])
+@pytest.mark.parametrize(
+    "breadth_at",
+    [
+        lambda z: 0.1 + z,
+        lambda z: np.where(z < 1.5, 9, 1),
+        lambda z: np.where(z < 7.6, 0.6, 6),
+        lambda z: np.sqrt(z * (10 - z)),
+    ],
+    ids=["vee", "double bottom with a wing", "trunk under a topside tank", "round"],
+)
+def test_tanks_of_awkward_shapes(breadth_at, steps, tmp_path):
+    write_box(tmp_path, 20, 10, [0.1, 0.9], (10, 20))
+    rows = [["name", "level", "volume", "lcg", "tcg", "vcg", "inertia"], ["T S", 0, 0, 50, "", "", 0]]
+    for level in np.linspace(0, 10, steps + 1)[1:]:
+        z = (np.arange(1000) + 0.5) * level / 1000
+        b = breadth_at(z)
+        centres = [np.average(centre, weights=b) for centre in (10 - b / 2, z)]
+        rows.append(["T S", level, 10 * b.mean() * level, 50, *centres, 10 * b[-1] ** 3 / 12])
+    write_rows(tmp_path / "soundings.csv", rows)
+    write_rows(tmp_path / "compartments.csv", [["name", "kind", "aft", "fwd"], ["T S", "ballast", 45, 55]])
+    assert [str(finding) for finding in check_tables(load_ship(tmp_path)) if finding.is_error] == []
