@@ -67,10 +67,8 @@ def follow(
     plan = operation.plan
     under_way = operation.phase in ("running", "paused")
     if under_way:
-        operation = _advance(ship, operation, condition, assessment)
-        if operation.start_list_deg is None and operation.step == 0 and mean_list_deg is not None:
-            operation = replace(operation, start_list_deg=mean_list_deg)
-    legs = legs_of(ship, plan, operation.step, condition)
+        operation = _advance(ship, _with_start(operation, condition, mean_list_deg), condition, assessment)
+    legs = legs_of(ship, operation, operation.step, condition)
     pumped = [leg for leg in legs.values() if leg.planned_t]
     to_go_t = _to_go_t(plan, operation.step, pumped)
     whole_t = plan.minutes * plan.request.pump_rate_t_h / 60
@@ -106,13 +104,24 @@ def follow(
     )
 
 
+def _with_start(operation: Operation, condition: Condition, mean_list_deg: float | None) -> Operation:
+    """Notes the tanks and the list as they are first seen."""
+    if not operation.start_weights_t:
+        planned_t = operation.plan.start_weights_t
+        found_t = {row.name: row.weight_t for row in condition.weights if row.name in planned_t}
+        operation = replace(operation, start_weights_t=planned_t | found_t)
+    if operation.start_list_deg is None and operation.step == 0:
+        operation = replace(operation, start_list_deg=mean_list_deg)
+    return operation
+
+
 def _advance(ship: Ship, operation: Operation, condition: Condition, assessment: Assessment) -> Operation:
     plan, step = operation.plan, operation.step
     while step < len(plan.steps):
         # The last tonnes decide whether the goal is met, so they are not written off as gauge error.
         strict = step == len(plan.steps) - 1 and not _goal_met(plan, assessment)
         share = LAST_STEP_SHARE_OF_TOLERANCE if strict else 1.0
-        legs = legs_of(ship, plan, step, condition).values()
+        legs = legs_of(ship, operation, step, condition).values()
         if any(leg.planned_t and leg.to_go_t > share * leg.tolerance_t for leg in legs):
             break
         step += 1
@@ -191,9 +200,11 @@ def _problems(
     unread = [leg.name for leg in pumped if leg.name not in known_t_h and leg.to_go_t > leg.tolerance_t]
     if wrong and unread:
         wrong += f" If step {operation.step + 1} is done, enter the sounding of {', '.join(unread)}."
+    # A tank that moves without a gauge leaves the computed list behind.
+    computed_deg = None if unread else assessment.list_deg
     problems = {
         "wrong-tank": wrong,
-        "list-growing": memory.watch.list_growing(operation, mean_list_deg, assessment.list_deg, now_s),
+        "list-growing": memory.watch.list_growing(operation, mean_list_deg, computed_deg, now_s),
     }
     if running and pumped:
         minutes = operation.plan.steps[operation.step].minutes

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,7 @@ from onboard.deballast.estimate import moments
 from onboard.deballast.tanks import WEIGHT_DECIMALS, Tank
 from onboard.ship.table import Floats
 
-Levels = NDArray[np.intp]
+Levels = NDArray[np.signedinteger[Any]]
 
 STEP_LENGTHS = (1, 2, 3, 4, 6, 9, 14, 1000)  # in levels
 # For choosing a partner, a metre athwartships weighs as much as this many along the ship.
@@ -35,7 +35,8 @@ class Lattice:
         grids = [_grid(tank, knots, spacing_t) for tank, knots in zip(tanks, knots_t.T, strict=True)]
         size = max(map(len, grids))
         self.tanks = tanks
-        self.origin = np.array([grid.index(tank.start_t) for tank, grid in zip(tanks, grids, strict=True)])
+        origin = [grid.index(tank.start_t) for tank, grid in zip(tanks, grids, strict=True)]
+        self.origin: Levels = np.array(origin, dtype=np.int16)  # the search holds a great many states
         self.top = np.array([len(grid) - 1 for grid in grids])
         self.weights_t = np.zeros((len(tanks), size))
         self.moments_tm = np.zeros((3, len(tanks), size))
@@ -51,7 +52,13 @@ class Lattice:
         self.worst_free_surface_tm += self.worst_free_surface_tm.transpose(0, 2, 1).copy()
 
     def weights(self, states: Levels) -> Floats:
-        return self.weights_t[np.arange(len(self.tanks)), states]
+        return self.weights_t.take(self._places(states))
+
+    def moments(self, states: Levels) -> tuple[Floats, Floats]:
+        """Heeling, and vertical with the free surfaces, at rest."""
+        heeling_tm, vertical_tm, free_surface_tm = self.moments_tm
+        places = self._places(states)
+        return heeling_tm.take(places).sum(axis=1), (vertical_tm + free_surface_tm).take(places).sum(axis=1)
 
     def moves(self, *, in_pairs: bool) -> Moves:
         listed = []
@@ -66,6 +73,9 @@ class Lattice:
             ]
         table = np.array(listed, dtype=np.intp).reshape(-1, 5)
         return Moves(table[:, :2], table[:, 2], table[:, 3], table[:, 4])
+
+    def _places(self, states: Levels) -> Levels:
+        return states + np.arange(len(self.tanks)) * self.weights_t.shape[1]
 
     def _pairs(self, movable: list[int]) -> list[tuple[int, int]]:
         """Each tank with the one across from it, and with the one that best keeps both list and trim."""

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from onboard.deballast.plan import Plan
+from onboard.deballast.operation_types import Operation
 from onboard.ship.condition import Condition
 from onboard.ship.model import TABLE_DENSITY_T_M3, Ship
 
@@ -40,13 +40,20 @@ class Leg:
         return self.weight_t - min(max(self.weight_t, lowest_t), highest_t)
 
 
-def legs_of(ship: Ship, plan: Plan, step: int, condition: Condition) -> dict[str, Leg]:
+def legs_of(ship: Ship, operation: Operation, step: int, condition: Condition) -> dict[str, Leg]:
     """A leg for every ballast tank. Past the last step, each is to stay where the plan left it."""
+    plan = operation.plan
     starts_t, targets_t = plan.weights_before(step), plan.weights_before(step + 1)
     weights_t = {row.name: row.weight_t for row in condition.weights}
+    pumped_before = {name for done in plan.steps[:step] for name in done.weights_t}
     legs = {}
     for name, target_t in targets_t.items():
         start_t = starts_t.get(name, 0.0)
+        found_t = start_t if name in pumped_before else operation.start_weights_t.get(name, start_t)
+        if start_t == target_t:
+            start_t = target_t = found_t
+        elif (start_t - found_t) * (target_t - start_t) > 0:  # it has further to go than planned
+            start_t = found_t
         size_t = max(capacity_t(ship, name) or 0.0, start_t, target_t)
         tolerance_t = max(LEAST_TOLERANCE_T, TOLERANCE_SHARE * size_t)
         legs[name] = Leg(name, start_t, target_t, weights_t.get(name, 0.0), tolerance_t)

@@ -18,6 +18,7 @@ class Operation(msgspec.Struct, frozen=True, kw_only=True):
     ended: str | None = None
     step: int = 0  # equals the number of steps once the last is done
     start_list_deg: float | None = None
+    start_weights_t: dict[str, float] = {}  # as found: the pumps may have run on since the plan was made
 
 
 class TankProgress(msgspec.Struct, frozen=True, kw_only=True):

@@ -34,7 +34,7 @@ def make_plan(ship: Ship, condition: Condition, circumstances: Circumstances, re
         return replace(plan, summary=wording.unassessed(unknown), binding_limit=UNASSESSED)
 
     candidates = {
-        name: pumpable_tank(ship, condition, name) for name in ballast_t if name not in request.leave
+        name: pumpable_tank(ship, condition, name) for name in sorted(ballast_t) if name not in request.leave
     }
     trials = Trials(ship, condition, on_the_way, [tank for tank in candidates.values() if tank])
     found = solve(trials, limits)
@@ -72,13 +72,13 @@ def _why_unassessed(limits: Limits) -> str:
 
 
 def _with_the_way(plan: Plan, found: Found, final: Assessment, given: Circumstances) -> Plan:
-    minutes = round(sum(step.minutes for step in found.steps), 2)
+    minutes = round(math.fsum(step.minutes for step in found.steps), 2)
     plan = replace(
         plan,
         feasible=True,
         steps=found.steps,
         minutes=minutes,
-        minutes_outside_grain=round(sum(step.minutes_outside_grain for step in found.steps), 2),
+        minutes_outside_grain=round(math.fsum(step.minutes_outside_grain for step in found.steps), 2),
         pumped_t=round(float(np.abs(np.diff(found.route, axis=0)).sum()), 2),
         latest_start=latest_start(plan.request, minutes),
         final=rounded(final),

@@ -1,7 +1,6 @@
 """A beam search for the order of the steps, on the lattice and by the estimate.
 
 States that are equally many levels from the start compete, and the best of them take every possible step.
-While there are no more of them than the beam holds, the search is exhaustive.
 """
 
 from collections import defaultdict
@@ -15,7 +14,8 @@ from onboard.deballast.problem import PUMPED_COST, Problem, cost, share_below_ze
 from onboard.deballast.trials import Route
 from onboard.ship.table import Floats
 
-KEPT_BY_EACH_SCORE = 14
+KEPT_BY_EACH_SCORE = (3, 14)  # the fewest and the most
+STEPS_TRIED_BY_EACH_SCORE = 3000  # many tanks narrow the beam, which bounds the work
 BREACH_COST = 20.0  # a small breach may be the estimate's error, so it is dear rather than forbidden
 ARRIVED_WITHIN_T = 0.5
 
@@ -45,6 +45,9 @@ class Search:
     def __init__(self, problem: Problem, lattice: Lattice, spacing_t: float, needed_t: float) -> None:
         self.problem, self.lattice, self.spacing_t, self.needed_t = problem, lattice, spacing_t, needed_t
         self.moves = lattice.moves(in_pairs=problem.request.tanks_at_once > 1)
+        self.width = int(
+            np.clip(STEPS_TRIED_BY_EACH_SCORE // (len(self.moves.sign) or 1), *KEPT_BY_EACH_SCORE)
+        )
         self.expanded: list[tuple[Levels, int]] = []
 
     def best_route(self, most_t: float) -> Route:
@@ -56,7 +59,7 @@ class Search:
         best, best_rank = start, (np.inf, np.inf)
         while waiting:
             rivals = Nodes._make(map(np.concatenate, zip(*waiting.pop(min(waiting)), strict=True)))
-            parents = _choose(rivals, tonnes_per_shortfall)
+            parents = _choose(rivals, tonnes_per_shortfall, self.width)
             nodes, costs = self._expand(parents)
             if not len(costs):
                 continue
@@ -120,10 +123,7 @@ class Search:
         return total_tm
 
     def _features(self, states: Levels) -> Floats:
-        by_tank = self.lattice.moments_tm[:, np.arange(states.shape[1]), states]
-        heeling_tm, vertical_tm, free_surface_tm = by_tank.sum(axis=2)
-        weights_t = self.lattice.weights(states)
-        return self.problem.estimate.features(weights_t, heeling_tm, vertical_tm + free_surface_tm)
+        return self.problem.estimate.features(self.lattice.weights(states), *self.lattice.moments(states))
 
     def _resting(self, states: Levels) -> tuple[Floats, Floats, Floats]:
         return self._slacks(self.problem.estimate.margins(self._features(states)))
@@ -144,7 +144,7 @@ class Search:
         return self.lattice.weights(np.array(states[::-1]))
 
 
-def _choose(nodes: Nodes, tonnes_per_shortfall: float) -> Nodes:
+def _choose(nodes: Nodes, tonnes_per_shortfall: float, width: int) -> Nodes:
     """The cheapest way to each state, and of those the best by each of four views of what is to come."""
     costs = nodes.costs
     order = np.lexsort((costs, *nodes.levels.T))
@@ -160,5 +160,5 @@ def _choose(nodes: Nodes, tonnes_per_shortfall: float) -> Nodes:
     )
     chosen = np.zeros(len(costs), dtype=bool)
     for score in scores:
-        chosen[np.argsort(np.where(chosen, np.inf, score), kind="stable")[:KEPT_BY_EACH_SCORE]] = True
+        chosen[np.argsort(np.where(chosen, np.inf, score), kind="stable")[:width]] = True
     return nodes.take(chosen)

@@ -52,26 +52,24 @@ class Tank:
 
 
 def ballast_weights_t(ship: Ship, condition: Condition) -> dict[str, float]:
-    """Every ballast tank, and any other compartment with ballast in it."""
-    weights_t = {}
-    for name, compartment in ship.compartments.items():
-        row = condition.find(name)
-        if row and row.weight_t > 0:
-            if row.kind == "ballast":
-                weights_t[name] = row.weight_t
-        elif compartment.kind == "ballast":
-            weights_t[name] = 0.0
-    return weights_t
+    """Every empty ballast tank, and every place with ballast in it."""
+    loaded = {row.name: row for row in condition.weights if row.weight_t > 0}
+    empty_t = {
+        name: 0.0 for name, tank in ship.compartments.items() if tank.kind == "ballast" and name not in loaded
+    }
+    return {name: row.weight_t for name, row in loaded.items() if row.kind == "ballast"} | empty_t
 
 
 def pumpable_tank(ship: Ship, condition: Condition, name: str) -> Tank | None:
     """None unless a table gives its centres and its free surface at every level."""
-    compartment, row = ship.compartments[name], condition.find(name)
+    compartment, row = ship.compartments.get(name), condition.find(name)
+    if compartment is None or compartment.soundings is None:
+        return None
     if row and row.kind != "ballast":
         row = None
     start_t = row.weight_t if row else 0.0
     density_t_m3 = (row and row.density_t_m3) or compartment.density_t_m3 or TABLE_DENSITY_T_M3
-    if compartment.soundings is None or worst_free_surface_tm(ship, name, density_t_m3) is None:
+    if worst_free_surface_tm(ship, name, density_t_m3) is None:
         return None
     # A hold with ballast in it may be emptied, but flooding one is no step for a plan to suggest.
     room_t = capacity_t(ship, name, density_t_m3) if compartment.kind == "ballast" else 0.0

@@ -12,8 +12,8 @@ from onboard.stability.wording import some
 def summary(plan: Plan, final: Assessment) -> str:
     deballasting = plan.request.goal == "deballast"
     if not plan.steps:
-        state = f"draws {final.draft_deepest_m:.2f} m" if deballasting else "is within the criteria"
-        return f"Nothing to pump: she already {state}."
+        state = f"already draws {final.draft_deepest_m:.2f} m" if deballasting else "is within the criteria"
+        return f"Nothing to pump: she {state}."
     out_t, in_t = _out_and_in_t(plan)
     work = [f"{verb} {tonnes:,.0f} t" for verb, tonnes in (("pump out", out_t), ("take in", in_t)) if tonnes]
     aim = f"to draw {final.draft_deepest_m:.2f} m" if deballasting else "to be within the criteria"

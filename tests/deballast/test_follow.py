@@ -37,7 +37,8 @@ class Crew:
         self.ship, self.tick_s, self.noise_t, self.gauged = ship, tick_s, noise_t, gauged
         self.base = at_rest(ship, loaded(ship, {}, **cargo), START_T)
         self.true_t, self.entered_t = dict(START_T), dict(START_T)
-        self.operation, self.memory = Operation(plan=PLAN, started="2027-03-14T06:30:00Z"), FollowMemory()
+        self.operation = Operation(plan=PLAN, started="2027-03-14T06:30:00Z", start_weights_t=START_T)
+        self.memory = FollowMemory()
         self.chance, self.readings, self.now_s = random.Random(seed), deque(), 1.8e9
         self.list_deg, self.raised = None, set()
 
@@ -217,6 +218,17 @@ def test_the_last_tonnes_count_until_the_draft_is_reached(tank_barge):
     assert (short.operation.step, short.problems) == (1, {})
     crew.true_t["BOTTOM"] = 192.0
     assert crew.tick().operation.step == 2
+
+
+def test_tanks_that_moved_between_the_plan_and_its_start_are_taken_as_found(tank_barge):
+    crew = Crew(tank_barge)
+    crew.operation = replace(crew.operation, start_weights_t={})
+    crew.true_t |= {"BOTTOM": 450.0, "DECK": 170.0}
+    assert not crew.work(3, WINGS_T_H).problems
+    assert (
+        "DECK is not to be pumped now, but is 10 t below"
+        in crew.work(3, {"DECK": -200}).problems["wrong-tank"]
+    )
 
 
 def test_after_a_restart_it_catches_up_with_the_tanks(tank_barge):

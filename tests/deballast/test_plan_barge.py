@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from onboard.deballast.plan import PlanRequest
 from onboard.deballast.planner import make_plan
 from onboard.errors import InputError
+from onboard.ship.condition import Weight
 from onboard.ship.reader import load_ship
 from onboard.stability.assess import assess
 from onboard.stability.result import Circumstances
@@ -52,12 +53,20 @@ def test_already_at_the_draft_there_is_nothing_to_pump(tank_barge):
     assert plan.summary == "Nothing to pump: she already draws 5.40 m."
 
 
-def test_a_high_tank_goes_before_a_wide_low_one(tank_barge):
+def test_high_tanks_go_before_a_wide_low_one(tank_barge):
     condition = loaded(tank_barge, {"BOTTOM": 100, "TOP P": 100, "TOP S": 100}, grain_share=0.99, lcg_m=50.6)
     plan = plan_for(tank_barge, condition, max_draft_m=5.2)
     assert_sound(tank_barge, condition, plan)
-    assert set(plan.steps[0].weights_t) == {"TOP P", "TOP S"}
+    # Not even the 2 % of the low tank that has no free surface on paper: no valve shuts so finely.
+    assert [set(step.weights_t) for step in plan.steps] == [{"TOP P", "TOP S"}, {"BOTTOM"}]
     assert not plan.steps[0].minutes_outside_grain
+
+
+def test_ballast_that_is_in_no_known_tank_is_named(tank_barge):
+    water = Weight(name="SLOPS", kind="ballast", weight_t=300, lcg_m=50, tcg_m=0, vcg_m=1)
+    plan = plan_for(tank_barge, loaded(tank_barge, {}).with_weights([water]), max_draft_m=5.05)
+    assert plan.binding_limit == "ballast"
+    assert "SLOPS (300 t of ballast) is left alone" in plan.warnings[0]
 
 
 # With one wing left full, each tonne out of the other lists her more than it lifts her.
