@@ -193,6 +193,10 @@ async def test_reasons_that_do_not_fit_are_counted_and_can_be_read():
         await officer.sees("Reason 0.", " more ")
         await officer.presses("tab", "end")
         await officer.sees("Reason 19.")
+        daemon.snapshot = replace(
+            CALM, assessment=replace(CALM.assessment, verdict="unknown", reasons=reasons)
+        )
+        await officer.sees("│  ? UNKNOWN", "Reason 0.")
 
 
 @in_event_loop

@@ -53,7 +53,7 @@ class WeightForm(Form):
             return []
         tanks = self.host.live.snapshot.tanks if self.host.live else ()
         tank = next((tank for tank in tanks if tank.name == self._name_given), None)
-        now = [labelled("Now", Span("empty"))]
+        now = [[Span("The condition lists nothing in it.")]]
         if tank:
             now = [
                 labelled("Now", figure(tank.weight_t, 1, "t")),

@@ -9,8 +9,8 @@ from onboard.dashboard.widgets.panel import LivePanel
 from onboard.dashboard.widgets.verdict import ROWS_TO_AFFORD_A_HEADLINE
 from onboard.deballast.advice_types import Advice
 
-LEAST_HEADLINE_WIDTH = 30
-COLUMN_WIDTH = 27
+LEAST_HEADLINE_WIDTH = 28
+COLUMN_WIDTH = 26
 WIDTH_TO_AFFORD_A_HEADLINE = 72
 
 
@@ -61,6 +61,6 @@ def _figure_table(advice: Advice, width: int) -> list[Line]:
         labelled("Slides at", figure(advice.shifting_deg, 1, "°")),
         labelled("Exposure ", duration(advice.exposure_minutes)),
     ]
-    if width >= 2 * COLUMN_WIDTH - 4:
+    if width >= COLUMN_WIDTH + max(map(width_of, grounds)):
         figures = beside(figures, COLUMN_WIDTH, grounds)
     return [*figures, labelled("Shift chance ", chance(advice.chance_of_shift))]

@@ -103,7 +103,7 @@ class TrialTanks(TankTable):
         change = self._trial.changes.get(item.name)
         return [
             Span(item.name, "trial" if change else "text"),
-            cell(item.tank.weight_t, 0) if item.tank else Span("empty", "dim"),
+            cell(item.tank.weight_t, 0) if item.tank else Span("none", "dim"),
             cell(item.tank.fill_pct, 0) if item.tank and item.space else NOT_APPLICABLE,
             Span(amount_of(change), "trial") if change else Span(""),
         ]

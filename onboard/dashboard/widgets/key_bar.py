@@ -17,6 +17,6 @@ class KeyBar(Prose):
     def _row(self, width: int) -> list[Line]:
         if self.notice:
             return wrap(self.notice.text, width, self.notice.tone, GAP)
-        always = [] if self.host.dialog else [GAP, *hint("?", "help"), GAP]
+        always = [] if self.host.dialog or not self.host.live else [GAP, *hint("?", "help"), GAP]
         hints = flow((hint(*key) for key in self._keys()), width - width_of(always) - 1, gap=2)
         return [spread([GAP, *(hints[0] if hints else [])], always, width)]

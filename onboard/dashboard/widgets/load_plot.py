@@ -30,7 +30,13 @@ class LoadPlot(StrengthPlot):
             [sign * abs(limit) / 1000 for limit in side] for sign, side in ((1, most), (-1, least)) if side
         ]
         up = range_of([0, *loads, *(limit for side in limits for limit in side)], 1)
-        chart = Chart(width, height - 1, range_of(curve.x_m, 1), up, decimals=int(up[1] - up[0] < 20))
+        chart = Chart(
+            width,
+            height - 1,
+            range_of([0, live.ship.lpp_m, *curve.x_m], 1),
+            up,
+            decimals=int(up[1] - up[0] < 20),
+        )
         chart.ticks(hull_ticks(live.ship.lpp_m))
         chart.level(0, "frame")
         for side in limits:

@@ -87,7 +87,7 @@ def _proposal(snapshot: Snapshot, width: int) -> list[Line]:
             "Proposed plan, not started" if snapshot.plan.feasible else "No plan is possible", "accent"
         )
         return [[title], *plan_summary(snapshot.plan, width), *plan_steps(snapshot.plan, width)]
-    if under_way(snapshot):
+    if under_way(snapshot) or way_back_call(snapshot, width):
         return []
     return [
         [Span("No plan yet.")],

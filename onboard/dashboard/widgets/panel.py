@@ -79,7 +79,9 @@ class Panel(Widget):
         return lines[self.top : self.top + height], max(len(lines) - height - self.top, 0)
 
     def tint_frame(self, tone: Tone) -> None:
+        """A change of status also scrolls back to the top, where it is stated."""
         if tone != self._frame_tone:
+            self.top = 0
             self.update_classes({f"-{self._frame_tone}": False, f"-{tone}": True})
             self._frame_tone = tone
 

@@ -77,7 +77,7 @@ class TankTable(Table[Row]):
             return [
                 Span(item.name, "dim"),
                 kind,
-                Span("empty", "dim"),
+                Span("none", "dim"),
                 *[GAP] * 5,
                 Span(" unlisted", "dim"),
                 GAP,
