@@ -5,14 +5,14 @@ import math
 import numpy as np
 from msgspec.structs import replace
 
-from onboard.deballast import wording
-from onboard.deballast.attempts import binding_limit, solve
-from onboard.deballast.limits import Limits
 from onboard.deballast.plan import UNASSESSED, Plan, PlanRequest
+from onboard.deballast.planning import wording
+from onboard.deballast.planning.attempts import binding_limit, solve
+from onboard.deballast.planning.limits import Limits
+from onboard.deballast.planning.routes import Found
+from onboard.deballast.planning.tanks import ballast_weights_t, pumpable_tank
+from onboard.deballast.planning.trials import Trials
 from onboard.deballast.request import checked, latest_start
-from onboard.deballast.routes import Found
-from onboard.deballast.tanks import ballast_weights_t, pumpable_tank
-from onboard.deballast.trials import Trials
 from onboard.ship.condition import Condition
 from onboard.ship.model import Ship
 from onboard.stability.assess import assess
@@ -48,12 +48,9 @@ def make_plan(ship: Ship, condition: Condition, circumstances: Circumstances, re
         return _without_a_way(plan, found)
     rows = trials.resting(found.route[-1])
     moved = [row for row in rows if row.weight_t != ballast_t[row.name]]
-    port = (
-        replace(circumstances, max_draft_m=request.max_draft_m)
-        if request.goal == "deballast"
-        else circumstances
-    )
-    final = assess(ship, condition.with_weights(moved), port)
+    if request.goal == "deballast":
+        circumstances = replace(circumstances, max_draft_m=request.max_draft_m)
+    final = assess(ship, condition.with_weights(moved), circumstances)
     return _with_the_way(plan, found, final, circumstances)
 
 

@@ -85,6 +85,12 @@ def test_the_least_forward_draft_binds_even_in_harbour(tmp_path):
     assert "Forward draft" in plan.summary
 
 
+def test_ballasting_in_harbour_gives_her_the_draft_that_she_needs_at_sea(tmp_path):
+    ship = load_ship(write_tank_barge(tmp_path, keys="min_draft_fwd_m = 5.2"))
+    plan = plan_for(ship, loaded(ship, {}), WINGS, Circumstances(mode="harbour"), goal="ballast")
+    assert plan.pumped_t == pytest.approx(0.2 * barge.TONNES_PER_M, abs=1)
+
+
 def test_a_free_surface_that_she_cannot_pass_through_binds(tank_barge):
     # Full or empty she has her 0.5 m of GoM, but slack the tank takes 1.025 × 20 × 12³/12 / 10,742 = 0.27 m.
     condition = loaded(tank_barge, {"BOTTOM": 100}, kg_m=8.64)

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from onboard.deballast.estimate import moments
-from onboard.deballast.linear_program import minimise
-from onboard.deballast.problem import Problem, Rating, slack
-from onboard.deballast.tanks import WEIGHT_DECIMALS, Tank
-from onboard.deballast.trials import Route
+from onboard.deballast.planning.estimate import moments
+from onboard.deballast.planning.linear_program import minimise
+from onboard.deballast.planning.problem import Problem, Rating, slack
+from onboard.deballast.planning.tanks import WEIGHT_DECIMALS, Tank
+from onboard.deballast.planning.trials import Route
 from onboard.ship.condition import Weight
 from onboard.ship.table import Floats
 

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 import numpy as np
 from msgspec.structs import replace
 
-from onboard.deballast.limits import DRAFT, Limits
-from onboard.deballast.trials import Trials
+from onboard.deballast.planning.limits import DRAFT, Limits
+from onboard.deballast.planning.trials import Trials
 from onboard.ship.condition import Weight
 from onboard.ship.table import Floats
 

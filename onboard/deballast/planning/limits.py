@@ -62,7 +62,9 @@ class Limits:
 
     @cached_property
     def final_floors(self) -> dict[str, float]:
-        advisory = {criterion.id for criterion in self.start.criteria if criterion.advisory}
+        """Those that may stay broken. Ballasting readies her for sea, so it heeds the advisory ones too."""
+        lenient = self.request.goal != "ballast"
+        advisory = {criterion.id for criterion in self.start.criteria if criterion.advisory and lenient}
         return {limit: floor for limit, floor in self.floors.items() if limit in advisory or not self.cure}
 
     def broken(self, assessment: Assessment, *, final: bool = False) -> str | None:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from onboard.deballast.limits import Limits, inside_grain
 from onboard.deballast.plan import Step
-from onboard.deballast.trials import Route, Trials
+from onboard.deballast.planning.limits import Limits, inside_grain
+from onboard.deballast.planning.trials import Route, Trials
 from onboard.ship.table import Floats
 from onboard.stability.result import Assessment
 

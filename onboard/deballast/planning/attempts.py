@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from msgspec import structs
 
-from onboard.deballast.endpoints import locate_end, past_the_limits
-from onboard.deballast.estimate import Estimate
-from onboard.deballast.limits import Limits
 from onboard.deballast.plan import OUT_OF_BALLAST
-from onboard.deballast.problem import Problem
-from onboard.deballast.routes import Found, find_route, standing_still
-from onboard.deballast.trials import Trials
+from onboard.deballast.planning.endpoints import locate_end, past_the_limits
+from onboard.deballast.planning.estimate import Estimate
+from onboard.deballast.planning.limits import Limits
+from onboard.deballast.planning.problem import Problem
+from onboard.deballast.planning.routes import Found, find_route, standing_still
+from onboard.deballast.planning.trials import Trials
 
 # Of the grain heeling moment: a way back should not end where a gauge's error puts her outside again.
 GRAIN_RESERVE = 0.01

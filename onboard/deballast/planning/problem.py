@@ -5,10 +5,10 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from onboard.deballast.estimate import Estimate
-from onboard.deballast.limits import DRAFT
 from onboard.deballast.plan import OUT_OF_TABLES
-from onboard.deballast.trials import Route
+from onboard.deballast.planning.estimate import Estimate
+from onboard.deballast.planning.limits import DRAFT
+from onboard.deballast.planning.trials import Route
 from onboard.ship.condition import Weight
 from onboard.ship.table import Floats
 

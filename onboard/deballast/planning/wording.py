@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
-from onboard.deballast.limits import DRAFT, Limits, inside_grain
 from onboard.deballast.plan import OUT_OF_BALLAST, OUT_OF_TABLES, Plan, PlanRequest, duration
+from onboard.deballast.planning.limits import DRAFT, Limits, inside_grain
 from onboard.ship.model import Ship
 from onboard.stability.result import Assessment, Circumstances
 from onboard.stability.wording import some
@@ -41,7 +41,7 @@ def no_plan(plan: Plan, limits: Limits, nearest: Assessment, *, broken_already: 
         why = f"a limit binds ({limit})"
     if plan.request.goal == "deballast":
         return (
-            f"No plan reaches {plan.request.max_draft_m:.2f} m: {why}. "
+            f"No plan reaches {plan.request.max_draft_m:g} m: {why}. "
             f"The least draft that she can reach is {plan.least_draft_m:.2f} m."
         )
     best = ""

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from onboard.deballast.tanks import Tank
+from onboard.deballast.planning.tanks import Tank
 from onboard.ship.condition import Condition, Weight
 from onboard.ship.model import Ship
 from onboard.ship.table import Floats

@@ -6,9 +6,17 @@ from itertools import pairwise
 import numpy as np
 
 from onboard.deballast.legs import LEAST_TOLERANCE_T
-from onboard.deballast.polish import GRAIN_PRICE, LIMIT_PRICE, Check, Draft, final_checks, polish, route_of
-from onboard.deballast.problem import PUMPED_COST, Problem
-from onboard.deballast.trials import Route
+from onboard.deballast.planning.polish import (
+    GRAIN_PRICE,
+    LIMIT_PRICE,
+    Check,
+    Draft,
+    final_checks,
+    polish,
+    route_of,
+)
+from onboard.deballast.planning.problem import PUMPED_COST, Problem
+from onboard.deballast.planning.trials import Route
 from onboard.ship.table import Floats
 
 INSIDE_BELOW_SHARE = 0.5

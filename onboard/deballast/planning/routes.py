@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from onboard.deballast.endpoints import least_exposed
-from onboard.deballast.lattice import Lattice
 from onboard.deballast.plan import Step
-from onboard.deballast.problem import Problem, Rating
-from onboard.deballast.proof import prove
-from onboard.deballast.refine import refine, settle, tidy
-from onboard.deballast.search import Search
-from onboard.deballast.tanks import WEIGHT_DECIMALS
-from onboard.deballast.trials import Route
+from onboard.deballast.planning.endpoints import least_exposed
+from onboard.deballast.planning.lattice import Lattice
+from onboard.deballast.planning.problem import Problem, Rating
+from onboard.deballast.planning.proof import prove
+from onboard.deballast.planning.refine import refine, settle, tidy
+from onboard.deballast.planning.search import Search
+from onboard.deballast.planning.tanks import WEIGHT_DECIMALS
+from onboard.deballast.planning.trials import Route
 from onboard.ship.table import Floats
 
 # Levels between the start and the end. The finer lattice is for narrow ways, such as one tank at a time.
@@ -48,9 +48,8 @@ def find_route(problem: Problem, end_t: Floats, known: Found | None = None) -> F
         spacing_t, rough = _searches(problem, end_t, levels)
         candidates = _refined(problem, [*rough, known.route] if known else rough, spacing_t)
         for route in candidates:
-            if problem.rate(route) < best.rating and (
-                found := _proved(problem, tidy(problem, route, spacing_t))
-            ):
+            hopeful = problem.rate(route) < best.rating
+            if hopeful and (found := _proved(problem, tidy(problem, route, spacing_t))):
                 best = min(best, found, key=lambda each: each.rating)
         if best.rating.arrives or (not hoped.arrives and best.rating.is_near(hoped)):
             break
@@ -90,12 +89,9 @@ def _searches(problem: Problem, end_t: Floats, levels: int) -> tuple[float, list
         np.round([start_t - most_t, start_t + most_t], WEIGHT_DECIMALS), problem.least_t, problem.most_t
     )
     spacing_t = max(LEAST_SPACING_T, needed_t / levels)
-    routes = [
-        Search(problem, Lattice(problem.trials.tanks, knots_t, spacing_t), spacing_t, needed_t).best_route(
-            most_t
-        )
-        for knots_t in (*ends, np.vstack([ends[-1], widest]))
-    ]
+    tanks = problem.trials.tanks
+    lattices = [Lattice(tanks, knots_t, spacing_t) for knots_t in (*ends, np.vstack([ends[-1], widest]))]
+    routes = [Search(problem, lattice, spacing_t, needed_t).best_route(most_t) for lattice in lattices]
     return spacing_t, list({route.tobytes(): route for route in routes if len(route) > 1}.values())
 
 

@@ -2,9 +2,17 @@
 
 import numpy as np
 
-from onboard.deballast.polish import GRAIN_PRICE, LIMIT_PRICE, Check, Draft, final_checks, one_round, polish
-from onboard.deballast.problem import PUMPED_COST, Problem
-from onboard.deballast.trials import Route
+from onboard.deballast.planning.polish import (
+    GRAIN_PRICE,
+    LIMIT_PRICE,
+    Check,
+    Draft,
+    final_checks,
+    one_round,
+    polish,
+)
+from onboard.deballast.planning.problem import PUMPED_COST, Problem
+from onboard.deballast.planning.trials import Route
 from onboard.ship.table import Floats
 
 A_LITTLE = 0.05  # of the largest tank

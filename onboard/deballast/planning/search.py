@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from onboard.deballast.lattice import Lattice, Levels
-from onboard.deballast.problem import PUMPED_COST, Problem, cost, share_below_zero, slack
-from onboard.deballast.trials import Route
+from onboard.deballast.planning.lattice import Lattice, Levels
+from onboard.deballast.planning.problem import PUMPED_COST, Problem, cost, share_below_zero, slack
+from onboard.deballast.planning.trials import Route
 from onboard.ship.table import Floats
 
 KEPT_BY_EACH_SCORE = (3, 14)  # the fewest and the most

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from onboard.deballast.estimate import moments
-from onboard.deballast.tanks import WEIGHT_DECIMALS, Tank
+from onboard.deballast.planning.estimate import moments
+from onboard.deballast.planning.tanks import WEIGHT_DECIMALS, Tank
 from onboard.ship.table import Floats
 
 Levels = NDArray[np.signedinteger[Any]]
