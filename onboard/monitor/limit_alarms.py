@@ -60,17 +60,28 @@ def _grade(margin: float, band: float, standing: Priority | None) -> Priority | 
 
 
 def _level(criterion: Criterion, settings: AlarmSettings, standing: Priority | None) -> Priority | None:
+    if not criterion.advisory:
+        return _binding_level(criterion, settings, standing)
+    # The same grading, a step lower; and a step more for what does not bar her from the port.
+    steps = 1 if criterion.group == "draft" else 2
+    level = _binding_level(criterion, settings, standing and _shifted(standing, steps))
+    return level and _shifted(level, -steps)
+
+
+def _shifted(priority: Priority, steps: int) -> Priority | None:
+    urgency = min(URGENCY[priority] + steps, URGENCY["alarm"])
+    return next((each for each in URGENCY if URGENCY[each] == urgency), None)
+
+
+def _binding_level(
+    criterion: Criterion, settings: AlarmSettings, standing: Priority | None
+) -> Priority | None:
     if criterion.verdict == "fail":
-        if criterion.advisory:
-            return "warning" if criterion.group == "draft" else "caution"
         return "alarm"
     if criterion.verdict == "unknown" or criterion.value is None or criterion.limit is None:
         return None
     margin = abs(criterion.value - criterion.limit)
-    level = _grade(margin, _band(criterion, abs(criterion.limit), settings), standing)
-    if criterion.advisory:
-        return "caution" if level and criterion.group == "draft" else None
-    return level
+    return _grade(margin, _band(criterion, abs(criterion.limit), settings), standing)
 
 
 def _band(criterion: Criterion, limit: float, settings: AlarmSettings) -> float:

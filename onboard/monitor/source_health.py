@@ -68,7 +68,8 @@ class SourceHealth:
     def outage(self, now_s: float) -> str:
         """Why nothing from this source can be used; empty while it is alive."""
         if self._link and not self._link.up:
-            return f"Sensor source {self.name} is down: {self._link.reason.rstrip('.')}."
+            reason = self._link.reason
+            return f"Sensor source {self.name} is down: {reason}{'' if reason[-1:] in '.?' else '.'}"
         quiet_s = now_s - (self._started_s if self._heard_s is None else self._heard_s)
         if quiet_s <= self._silent_after_s:
             return ""

@@ -84,3 +84,12 @@ def test_faulty_ship_data_is_never_a_pass():
     rig = Rig("departure-ballasted", ship_errors=("hydrostatics.csv, line 3: KM does not fit",))
     assert rig.now.assessment.verdict == "unknown"
     assert "hydrostatics.csv" in rig.alarm("ship-data").message
+
+
+def test_a_draft_wandering_about_the_ports_limit_does_not_chatter():
+    rig = Rig()
+    deepest_m = rig.now.assessment.draft_deepest_m
+    for offset_m in (-0.002, 0.002) * 5:
+        rig.do(SetVoyage(max_draft_m=deepest_m + offset_m))
+        rig.run(12, swell(1), tick_s=2)
+    assert rig.history("draft") == [("warning", "unacknowledged")]
