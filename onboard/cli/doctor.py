@@ -13,7 +13,7 @@ from onboard.cli.common import Number, config_option, echo_json, json_option
 @click.option(
     "--listen", "listen_s", type=Number(0.1, 600), default=3.0, help="Seconds to listen to each port."
 )
-@click.option("--offline", is_flag=True, help="Check only the configuration and the ship.")
+@click.option("--offline", is_flag=True, help="Check only the configuration, the ship and the disk.")
 @json_option
 def command(config_path: Path, listen_s: float, offline: bool, as_json: bool) -> None:
     """Check configuration, ship, ports, brokers, disk and clock. Exits 1 if any fails."""

@@ -51,6 +51,7 @@ def examine(config_path: Path, *, listen_s: float, offline: bool) -> Iterator[Re
         yield Result("ship", "fail", error_text)
     if not setup.ship_errors:
         yield Result("ship", "ok", f"{ship.name}, checksum {ship.checksum[:12]}. {ship.note}".strip())
+    yield _check_disk(config)
     if offline:
         return
     snapshot = _ask_daemon(config)
@@ -62,7 +63,6 @@ def examine(config_path: Path, *, listen_s: float, offline: bool) -> Iterator[Re
         probes = [pool.submit(_check_source, config, each, snapshot, listen_s) for each in sources]
         probes += [pool.submit(_check_broker, config, each) for each in brokers]
         yield from (probe.result() for probe in probes)
-    yield _check_disk(config)
     yield _check_log(config.data_dir / LOG_NAME)
     yield _check_clock(config.data_dir / LOG_NAME)
 
@@ -132,7 +132,8 @@ def _check_disk(config: Config) -> Result:
     if os.statvfs(folder).f_flag & os.ST_RDONLY:
         return Result("disk", "fail", f"{folder} is on a read-only file system.")
     if not folder.is_dir() or not os.access(folder, os.W_OK | os.X_OK):
-        return Result("disk", "fail", f"This user cannot write in {folder}. Run this as the daemon's user.")
+        cure = 'Run this as the daemon\'s user. The service needs data_dir = "/var/lib/onboard".'
+        return Result("disk", "fail", f"This user cannot write in {folder}. {cure}")
     free_mb = shutil.disk_usage(folder).free / 1e6
     needed_mb = config.settings.log.max_size_mb - size_of(config.data_dir / LOG_NAME) / 1e6
     room = f"{free_mb:,.0f} MB free in {folder}"
