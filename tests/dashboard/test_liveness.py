@@ -121,7 +121,7 @@ async def test_a_dialog_is_hidden_and_deaf_while_the_daemon_is_lost_and_keeps_wh
     async with watching(daemon) as officer:
         await officer.presses("2", "enter", *"3.7")
         daemon.fault = GONE
-        await officer.sees("NO LIVE DATA")
+        await officer.sees("No daemon is running here.")
         assert_shows_no_figure(officer.screen)
         await officer.presses("9", "enter")
         daemon.fault = None

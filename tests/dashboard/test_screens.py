@@ -30,7 +30,6 @@ def test_screen(snap_compare, state, size, options, keys, last_to_appear):
         await officer.sees("Deballasting advice")
         await officer.presses(*keys.split())
         await officer.sees(last_to_appear)
-        await officer.presses()
 
     assert snap_compare(
         dashboard_for(ScriptedDaemon(state), **options), terminal_size=size, run_before=arrive

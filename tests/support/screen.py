@@ -79,9 +79,7 @@ class Officer:
 
     async def sees(self, *texts):
         await until(lambda: all(text in self.screen for text in texts), lambda: f"{texts} in\n{self.screen}")
-
-    async def no_longer_sees(self, text):
-        await until(lambda: text not in self.screen, lambda: f"no {text} in\n{self.screen}")
+        await self._painted()
 
     async def presses(self, *keys):
         """All at once, as keys come over a slow link. Returns when the last has had its effect."""
@@ -90,6 +88,10 @@ class Officer:
             self.app.post_message(events.Key(key if len(key) > 1 else _character_to_key(key), character))
         await self.pilot.pause(0)
         await self.app.workers.wait_for_complete()
+        await self._painted()
+
+    async def _painted(self):
+        """Reading the screen between a change and its layout gives a frame that no terminal is sent."""
         await self.pilot.pause(0)
         painted = asyncio.Event()
         self.app.call_after_refresh(painted.set)

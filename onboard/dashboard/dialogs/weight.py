@@ -9,6 +9,7 @@ from onboard.dashboard.trial import Trial
 from onboard.dashboard.widgets.tanks import Row
 from onboard.errors import InputError
 from onboard.monitor.commands import SetWeight
+from onboard.monitor.snapshot import TankState
 from onboard.stability.result import Assessment
 
 AMOUNTS = ("level_m", "ullage_m", "weight_t", "volume_m3", "fill_pct")
@@ -41,6 +42,17 @@ def _fields(row: Row | None) -> list[Field]:
     return [*levels, weight, *shares, density, *([] if levels else [*centres, surface])]
 
 
+def _contents(tank: TankState | None) -> list[Line]:
+    if tank is None:
+        return [[Span("The condition lists nothing in it.")]]
+    measures = ((tank.level_m, 2, "m"), (tank.fill_pct, 0, "%"))
+    return [
+        labelled("Now", figure(tank.weight_t, 1, "t")),
+        *([figure(*measure)] for measure in measures if measure[0] is not None),
+        labelled(tank.source, age(tank.age_s), Span(" ago", "dim")),
+    ]
+
+
 class WeightForm(Form):
     """For `row`, or for a new loose weight when that is None."""
 
@@ -53,20 +65,8 @@ class WeightForm(Form):
             return []
         tanks = self.host.live.snapshot.tanks if self.host.live else ()
         tank = next((tank for tank in tanks if tank.name == self._name_given), None)
-        now = [[Span("The condition lists nothing in it.")]]
-        if tank:
-            now = [
-                labelled("Now", figure(tank.weight_t, 1, "t")),
-                labelled(tank.source, age(tank.age_s), Span(" ago", "dim")),
-            ]
-            now[1:1] = [
-                [figure(value, decimals, unit)]
-                for value, decimals, unit in ((tank.level_m, 2, "m"), (tank.fill_pct, 0, "%"))
-                if value is not None
-            ]
-        return flow(now, width) + wrap(
-            "Give one amount. The ship's tables fill what you leave blank.", width, "dim"
-        )
+        advice = wrap("Give one amount. The ship's tables fill what you leave blank.", width, "dim")
+        return flow(_contents(tank), width) + advice
 
     def submit(self, values: Values) -> None:
         name = values.pop("name", self._name_given)
