@@ -32,9 +32,10 @@ class Typeahead:
 
     async def _work_off(self) -> None:
         while self._waiting:
-            path = (self._host.focused or self._host.screen).ancestors_with_self
+            path = self._host.focused.ancestors_with_self if self._host.focused else None
             await self._route(self._waiting[0])
-            for node in path:
+            # A key gives the focus back to a terminal that had lost it.
+            for node in path or (self._host.focused or self._host.screen).ancestors_with_self:
                 await _caught_up(node)
             if self._host.dialog:
                 await _caught_up(self._host.dialog)

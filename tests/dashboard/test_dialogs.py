@@ -8,7 +8,7 @@ from onboard.control.protocol import MakePlan, WhatIf
 from onboard.deballast.plan import PlanRequest
 from onboard.errors import InputError
 from onboard.monitor.commands import ChangeOperation, SetDrafts, SetVoyage, SetWeight, StartOperation
-from tests.support.screen import ScriptedDaemon, in_event_loop, until, watching
+from tests.support.screen import LARGE, ScriptedDaemon, in_event_loop, until, watching
 from tests.support.snapshots import CALM, PLAN, PROGRESS, SWELL, WAY_BACK
 
 
@@ -161,3 +161,21 @@ async def test_a_what_if_is_marked_sends_no_command_and_drops_its_result_when_re
         assert "1.77" not in officer.screen
         await officer.presses("u")
         await officer.sees("Choose a tank")
+
+
+@in_event_loop
+async def test_the_mouse_turns_pages_and_chooses_rows_but_cannot_strand_a_dialog():
+    daemon = ScriptedDaemon()
+    async with watching(daemon, LARGE) as officer:
+        await officer.pilot.click(offset=(12, 1))
+        await officer.sees("[2 Tanks]")
+        row = next(at for at, text in enumerate(officer.screen.splitlines()) if "│   FUEL" in text)
+        await officer.pilot.click(offset=(6, row))
+        await officer.presses("enter")
+        await officer.sees("═ FUEL ═")
+        for outside in ((3, 0), (3, 1), (6, 40)):
+            await officer.pilot.click(offset=outside)
+        # A terminal that loses focus may never say that it has it again.
+        officer.app.post_message(events.AppBlur())
+        await officer.presses("7", "enter")
+        await until(lambda: daemon.told == [SetWeight(name="FUEL", weight_t=7)], lambda: officer.screen)

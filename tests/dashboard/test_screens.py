@@ -7,11 +7,6 @@ from tests.support.screen import LARGE, SMALL, Officer, ScriptedDaemon, dashboar
 from tests.support.snapshots import CALM, SWELL
 
 
-@pytest.fixture(autouse=True)
-def _in_colour(monkeypatch):
-    monkeypatch.delenv("NO_COLOR", raising=False)
-
-
 @pytest.mark.parametrize(
     ("state", "size", "options", "keys", "last_to_appear"),
     [
