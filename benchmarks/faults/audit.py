@@ -1,5 +1,6 @@
 """Compares what the subscriber heard with what the log holds."""
 
+import re
 from typing import NamedTuple
 
 import msgspec
@@ -44,6 +45,7 @@ def _audit(logged, rig):
     gapless = list(range(1, max(logged) + 1))
     first_heard = list(dict.fromkeys(event["seq"] for event in heard))
     grain = [alarm["state"] for alarm in logged.values() if alarm["id"] == "grain"]
+    errors = sorted(set(re.findall(r"^\w+(?:Error|Exception)\b.*", rig.daemon.output, re.MULTILINE)))
     checks = {
         "the log has a gap": list(logged) == gapless,
         "the subscriber missed an event, or had one out of order": first_heard == gapless,
@@ -51,7 +53,7 @@ def _audit(logged, rig):
         # The ship fails the grain criteria throughout.
         f"an acknowledged alarm did not stay so: {grain}": grain == ["unacknowledged", "acknowledged"],
         f"the database is not clean: {integrity}": integrity == [("ok",)],
-        "the daemon printed a traceback": "Traceback" not in rig.daemon.output,
+        f"the daemon printed a traceback: {errors}": "Traceback" not in rig.daemon.output,
     }
     unlogged = len({event["seq"] for event in heard if "logged" in event})
     faults = [fault for fault, held in checks.items() if not held]
