@@ -6,7 +6,6 @@ Tanks are judged by their weights, not by the measured rates, which are noisy an
 from collections import deque
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from statistics import linear_regression
 
 from onboard.deballast.legs import Leg
 from onboard.deballast.operation_types import Operation
@@ -108,11 +107,18 @@ class Watch:
             trail.popleft()
         if now_s - trail[0][0] < window_s:
             return
-        slope_t_s = linear_regression([time_s - now_s for time_s, _ in trail], [t for _, t in trail]).slope
-        if leg.sign * slope_t_s < STALLED_SHARE_OF_RATE[leg.name in self.stalled] * planned_t_s:
+        if leg.sign * _slope_t_s(trail) < STALLED_SHARE_OF_RATE[leg.name in self.stalled] * planned_t_s:
             self.stalled.add(leg.name)
         else:
             self.stalled.discard(leg.name)
+
+
+def _slope_t_s(trail: Collection[tuple[float, float]]) -> float:
+    """By least squares. The standard library's `statistics` would cost the daemon 0.7 MB."""
+    middle_s = sum(time_s for time_s, _ in trail) / len(trail)
+    mean_t = sum(weight_t for _, weight_t in trail) / len(trail)
+    moment = sum((time_s - middle_s) * (weight_t - mean_t) for time_s, weight_t in trail)
+    return moment / sum((time_s - middle_s) ** 2 for time_s, _ in trail)
 
 
 def _astray_words(leg: Leg, crept_t: float) -> str:
