@@ -200,3 +200,9 @@ def test_an_aft_draft_beyond_the_base_values_gives_unknown(tabular_barge):
     result = assessed(replace(tabular_barge, strength_base=base), even_cargo(5.0, 5.0))
     assert result.verdict == "unknown"
     assert "aft draft 5.00 m is outside strength_base.csv" in result.reasons[0]
+
+
+def test_two_stations_describe_a_box(make_barge):
+    barge = make_barge(files={"bonjean.csv": table(["x_m", 0, 10], [(0, 0, 200), (100, 0, 200)])})
+    result = assessed(barge, block(2000, 30, 70))
+    assert result.bending_max_knm == approx(-2000 * G * (100 - 40) / 8, rel=1e-6)

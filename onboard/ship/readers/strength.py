@@ -97,8 +97,8 @@ def read_bonjean(folder: Folder) -> Bonjean | None:
     if records is None:
         return None
     rows, drafts_m = in_order(records.rows, "x_m"), np.array(records.numbers)
-    if len(rows) < 3 or len(drafts_m) < 2:
-        raise InputError("needs three stations and two drafts, or more", path=records.path)
+    if len(rows) < 2 or len(drafts_m) < 2:
+        raise InputError("needs two stations and two drafts, or more", path=records.path)
     areas_m2 = np.array([row.numbered for row in rows])
     for row, areas in zip(rows, areas_m2, strict=True):
         known = ~np.isnan(areas)
