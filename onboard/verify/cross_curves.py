@@ -63,7 +63,9 @@ def _kn_against_km(ship: Ship, curves: CrossCurves, page: Page, trim_m: float) -
 def _room_to_heel(ship: Ship, draft_m: float, trim_m: float, heel_deg: float) -> float:
     """The lesser of draft and freeboard over the water's rise at her side. Below 1 she is not wall-sided."""
     rise_m = (ship.breadth_m or ship.lpp_m / 5) / 2 * math.tan(math.radians(heel_deg)) + abs(trim_m) / 2
-    return min(draft_m, (ship.depth_m or math.inf) - draft_m) / rise_m
+    # With no depth given, the deck may be just above the deepest row.
+    depth_m = ship.depth_m or max(page.arguments[-1] for page in ship.hydrostatics.pages)
+    return min(draft_m, depth_m - draft_m) / rise_m
 
 
 def _along_heel(curves: CrossCurves, page: Page, rounding_m: float) -> Iterator[Finding]:

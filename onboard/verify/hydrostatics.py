@@ -21,9 +21,9 @@ CHECK_AXES = "Check it, and [axes] in ship.toml"
 
 def check_hydrostatics(ship: Ship) -> Iterator[Finding]:
     table = ship.hydrostatics
-    for page in table.pages:
+    for page, trim_m in zip(table.pages, table.trims_m or (0.0,), strict=True):
         column = {name: page.values[:, position] for name, position in table.positions.items()}
-        yield from _displacement_against_tpc(ship, page, column)
+        yield from _displacement_against_tpc(ship, page, column, trim_m)
         yield from _lcb_against_lcf(ship, page, column)
         yield from _against_dimensions(ship, page, column)
     usual = dict(
@@ -43,13 +43,18 @@ def check_hydrostatics(ship: Ship) -> Iterator[Finding]:
     yield from _trim_sign(ship)
 
 
-def _displacement_against_tpc(ship: Ship, page: Page, column: dict[str, Floats]) -> Iterator[Finding]:
+def _displacement_against_tpc(
+    ship: Ship, page: Page, column: dict[str, Floats], trim_m: float
+) -> Iterator[Finding]:
     """Each step in displacement is 100·TPC times the step in draft."""
     tpc, steps_m = column["tpc_t_cm"], np.diff(column["draft_m"])
     printed_t, expected_t = np.diff(column["displacement_t"]), 50 * (tpc[1:] + tpc[:-1]) * steps_m
     least_tpc = np.minimum(tpc[1:], tpc[:-1])
     # Between distant rows TPC need not vary evenly. Between close ones a large change is itself the fault.
     uneven_t = 50 * np.minimum(np.abs(np.diff(tpc)), least_tpc * steps_m / column["draft_m"][1:]) * steps_m
+    if ship.table_draft == "lcf" and "lcf_m" in column:
+        # On a trimmed waterline the draft at the LCF also changes because the LCF moves.
+        uneven_t += 100 * tpc[1:] * np.abs(trim_m * np.nan_to_num(np.diff(column["lcf_m"]))) / ship.lpp_m
     misfits = np.abs(printed_t - expected_t) / (
         100 * least_tpc * (DRAFT_ROUNDING_M + 0.02 * steps_m) + uneven_t
     )

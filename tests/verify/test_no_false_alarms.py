@@ -8,6 +8,7 @@ import pytest
 
 from onboard.ship.reader import load_ship
 from onboard.verify.ship import check_tables
+from tests.support.command import run_onboard
 from tests.support.ship_files import write_rows
 
 LENGTH = 100
@@ -81,4 +82,27 @@ def test_tanks_of_awkward_shapes(breadth_at, steps, tmp_path):
         rows.append(["T S", level, 10 * b.mean() * level, 50, *centres, 10 * b[-1] ** 3 / 12])
     write_rows(tmp_path / "soundings.csv", rows)
     write_rows(tmp_path / "compartments.csv", [["name", "kind", "aft", "fwd"], ["T S", "ballast", 45, 55]])
+    assert [str(finding) for finding in check_tables(load_ship(tmp_path)) if finding.is_error] == []
+
+
+@pytest.mark.parametrize("table_draft", ["lcf", "midship"])
+@pytest.mark.parametrize(
+    "half_breadth_at",
+    [
+        lambda x, z: 9.5 * min(1, 0.86 + 0.1 * z**0.5) * (1 - max(abs(x - 50) / 25 - 1, 0) ** (1.8 + z / 6)),
+        lambda x, z: 9.5,
+        lambda x, z: 9.5 if x > 30 else 2.0,
+    ],
+    ids=["full form", "box", "narrow stern"],
+)
+def test_built_tables_whose_trims_lift_an_end_out_of_the_water(half_breadth_at, table_draft, tmp_path):
+    (tmp_path / "ship.toml").write_text(
+        f'name = "Built"\nlpp_m = {LENGTH}\ncriteria = ["intact"]\ntable_draft = "{table_draft}"\n'
+        "lightship = { weight_t = 3000, lcg_m = 50, vcg_m = 5 }\n"
+    )
+    heights = [0, 0.5, 1, 2, 4, 8]
+    offsets = [[x, *(half_breadth_at(x, z) for z in heights)] for x in range(0, LENGTH + 1, 5)]
+    write_rows(tmp_path / "offsets.csv", [["x", *heights], *offsets])
+    built = run_onboard("ship", "build", tmp_path, "--trims", "0,3,6", "--heels", "10,20,30")
+    assert built.returncode == 0
     assert [str(finding) for finding in check_tables(load_ship(tmp_path)) if finding.is_error] == []
