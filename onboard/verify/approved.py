@@ -28,7 +28,10 @@ def rerun_test_conditions(folder: Path, ship: Ship) -> Iterator[Finding | Compar
     by_condition: dict[str, list[Printed]] = {}
     try:
         for printed in read_printed(folder, ship):
-            by_condition.setdefault(printed.condition, []).append(printed)
+            if isinstance(printed, Finding):
+                yield printed
+            else:
+                by_condition.setdefault(printed.condition, []).append(printed)
         paths = {name: find_table(folder / "conditions", name) for name in by_condition}
     except InputError as error:
         yield _unreadable(error)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from onboard.ship.files import measures
-from onboard.ship.files.columns import Column
+from onboard.ship.files.columns import DISPLACEMENT, Column
 from onboard.ship.files.measures import Measure
 from onboard.ship.readers.curves import MCT, TPC
 
@@ -19,6 +19,26 @@ class Quantity(NamedTuple):
     limit_share: float = 0.0
 
 
+def _draft_labels(places: str) -> str:
+    return " ".join(
+        f"{word}{place} {place}{word}" for word in ("draft", "draught") for place in places.split()
+    )
+
+
+USUAL_LABELS = {
+    "displacement_t": DISPLACEMENT.headings,
+    "draft_fwd_m": _draft_labels("fwd forward fore fp atfp"),
+    "draft_aft_m": _draft_labels("aft ap atap"),
+    "draft_mid_m": _draft_labels("mid mean midship midships amidships"),
+    "draft_lcf_m": _draft_labels("lcf atlcf"),
+    "kg_m": "vcg kgsolid",
+    "kgo_m": "kgfluid kgcorrected",
+    "km_m": "kmt",
+    "gom_m": "gmfluid gmcorrected correctedgm",
+    "list_deg": "heel",
+}
+
+
 def _quantities(
     names: str, measure: Measure, close: float, limit: float, shares: tuple[float, float] = (0.0, 0.0)
 ) -> dict[str, Quantity]:
@@ -27,10 +47,8 @@ def _quantities(
     stems = {
         name: next(name.removesuffix(unit) for unit in units if name.endswith(unit)) for name in names.split()
     }
-    return {
-        name: Quantity(Column(name, measure, stem.replace("_", "")), close, limit, *shares)
-        for name, stem in stems.items()
-    }
+    labels = {name: f"{stem.replace('_', '')} {USUAL_LABELS.get(name, '')}" for name, stem in stems.items()}
+    return {name: Quantity(Column(name, measure, labels[name]), close, limit, *shares) for name in labels}
 
 
 LEVER = replace(measures.LENGTH, low=-100)

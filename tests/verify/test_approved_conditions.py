@@ -67,6 +67,20 @@ def test_a_small_difference_warns_and_a_declared_tolerance_decides(tmp_path):
     assert [(len(found.errors), len(found.warnings)) for found in outcomes] == [(0, 1), (0, 0), (1, 0)]
 
 
+def test_results_by_their_usual_labels_and_none_passed_over_in_silence(tmp_path):
+    folder = copy_ship("laker", tmp_path)
+    (folder / "printed.csv").write_text(
+        "quantity,departure\nDispl. (t),35731.71\nDraught at LCF (m),9.51\nGM fluid,1.515\nSway,2\n"
+    )
+    found = verify(folder)
+    assert {result.quantity: result.agrees for result in found.comparisons} == dict.fromkeys(
+        ("displacement_t", "draft_lcf_m", "gom_m"), True
+    )
+    assert found.warnings == ('printed.csv: these are not among the results that can be compared: "Sway"',)
+    replace_text(folder / "printed.csv", "GM fluid", "GM (m)")
+    assert "Write gom_m if it is corrected for free surface" in verify(folder).errors[0]
+
+
 def test_a_test_condition_in_dock_water(tmp_path):
     folder = copy_ship("laker", tmp_path)
     # 35,731.71 t in water of this density displace as 37,093.71 t do at sea: a printed row, at 9.84 m.
