@@ -14,6 +14,7 @@ MCT_REACH_M = 0.5  # surveyors take the change of MCT between half a metre above
 USUAL_DEFLECTION_SHARE_OF_LPP = 0.001
 USUAL_LIST_DEG = 0.5
 READING_ERROR_M = 0.02
+OVERHANG_SHARE_OF_LPP = 0.1
 
 
 class Surveyed(msgspec.Struct, frozen=True, kw_only=True):
@@ -97,7 +98,7 @@ def draft_survey(
     if note := figures.pop("warning"):
         warnings.append(f"The {note}.")
     if condition is not None:
-        figures |= _against(ship, condition, weighed)
+        figures |= _against(ship, condition, weighed, warnings)
         warnings += condition.warnings
     deadweight_t = weighed.displacement_t - ship.lightship.weight_t
     return msgspec.structs.replace(survey, **figures, deadweight_t=deadweight_t, warnings=tuple(warnings))
@@ -166,7 +167,9 @@ def _doubts(ship: Ship, survey: Survey) -> list[str]:
     return doubts
 
 
-def _against(ship: Ship, condition: Condition, weighed: Surveyed) -> dict[str, float | None]:
+def _against(
+    ship: Ship, condition: Condition, weighed: Surveyed, warnings: list[str]
+) -> dict[str, float | None]:
     masses = [(part.weight_t, part.lcg_m) for part in condition.weights]
     masses.append((ship.lightship.weight_t, ship.lightship.lcg_m))
     computed_t = sum(weight for weight, _ in masses)
@@ -174,8 +177,12 @@ def _against(ship: Ship, condition: Condition, weighed: Surveyed) -> dict[str, f
     moment_tm = weighed.displacement_t * weighed.lcg_m - sum(weight * x for weight, x in masses)
     # A weight that a misread draft could explain has no centre worth giving.
     measurable = abs(unknown_t) > 100 * READING_ERROR_M * (weighed.tpc_t_cm or 0)
+    centre_m = moment_tm / unknown_t if measurable else None
+    if centre_m is not None and abs(centre_m / ship.lpp_m - 0.5) > 0.5 + OVERHANG_SHARE_OF_LPP:
+        centre_m = None
+        warnings.append("No one weight aboard explains her trim: look for a weight in the wrong place.")
     return {
         "condition_displacement_t": computed_t,
         "unknown_weight_t": unknown_t,
-        "unknown_weight_lcg_m": moment_tm / unknown_t if measurable else None,
+        "unknown_weight_lcg_m": centre_m,
     }

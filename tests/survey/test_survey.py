@@ -136,6 +136,13 @@ def test_unknown_weight_and_its_centre(box, unknown_t, centre_m):
     assert survey.unknown_weight_lcg_m == approx(centre_m)
 
 
+def test_an_unknown_weight_has_no_centre_outside_the_ship(box):
+    cargo = Weight(name="Cargo", kind="cargo", weight_t=7150, lcg_m=55, tcg_m=0, vcg_m=5)
+    survey = draft_survey(box, level(5.02, 5.02, 5.02), 1.025, Condition(weights=(cargo,)))
+    assert (survey.unknown_weight_t, survey.unknown_weight_lcg_m) == (approx(100), None)
+    assert "a weight in the wrong place" in survey.warnings[-1]
+
+
 @pytest.mark.parametrize(
     ("changed", "warning"),
     [
