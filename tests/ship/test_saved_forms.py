@@ -14,7 +14,7 @@ from onboard.ship.files.columns import Column, Layout
 from onboard.ship.files.headings import Glossary
 from onboard.ship.files.records import read_records
 from onboard.ship.reader import load_ship
-from onboard.ship.readers.compartments import COMPARTMENTS, SOUNDINGS
+from onboard.ship.readers.compartments import COMPARTMENTS, HOLDS, SOUNDINGS
 from onboard.ship.readers.curves import CROSS_CURVES, HYDROSTATICS, LIMITS
 from tests.support.ship_files import assert_same, copy_ship, read_rows, write_rows
 
@@ -100,6 +100,13 @@ def test_the_usual_headings_of_cross_curves(header, tmp_path):
     (tmp_path / "k.csv").write_text(f"{header}\n400,-0.5,0.5,1.1\n", encoding="utf-8")
     records = read_records(tmp_path / "k.csv", CROSS_CURVES)
     assert (records.numbers, records.rows[0].numbered) == ((-10, 10, 20), [-0.5, 0.5, 1.1])
+
+
+@pytest.mark.parametrize("heading", ["VHM", "Vol. heeling moment (m4)", "Volumetric shifting moment [m⁴]"])
+def test_the_usual_headings_of_a_grain_moment(heading, tmp_path):
+    text = f"Hold,Sounding,Volume,LCG,VCG,{heading}\nNO1,2,900,80,2.5,1400\n"
+    (tmp_path / "holds.csv").write_text(text, encoding="utf-8")
+    assert read_records(tmp_path / "holds.csv", HOLDS).rows[0].numbers["grain_moment_m4"] == 1400
 
 
 @pytest.mark.parametrize("layout", [CONDITION, HYDROSTATICS, LIMITS, SOUNDINGS, COMPARTMENTS])

@@ -64,7 +64,10 @@ HOLDS = Layout(
     optional=(
         columns.TCG,
         Column(
-            "grain_moment_m4", measures.INERTIA, "grainmoment vhm volumetricmoment volumetricheelingmoment"
+            "grain_moment_m4",
+            measures.INERTIA,
+            "grainmoment vhm volumetricmoment volumetricheelingmoment volheelingmoment volheelingmom "
+            "volheelmoment volheelmom volumetricheelingmom volumetricshiftingmoment",
         ),
     ),
 )
