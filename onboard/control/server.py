@@ -19,6 +19,7 @@ from onboard.monitor.commands import Command
 
 MOST_CLIENTS = 16
 CLIENT_TIMEOUT_S = 5.0
+ACCEPT_RETRY_S = 0.1
 LONGEST_OPERATOR = 60
 OWNER_AND_GROUP = 0o660
 
@@ -33,11 +34,11 @@ class ControlServer:
         self._answer = answer
         self._places = threading.Semaphore(MOST_CLIENTS)
         self._listener = socket.socket(socket.AF_UNIX)
+        self._stopping = threading.Event()
 
     def start(self) -> None:
-        self._path.unlink(
-            missing_ok=True
-        )  # left by a crash: the data folder's lock shows that it is not in use
+        # One may be left by a crash: the data folder's lock shows that it is not in use.
+        self._path.unlink(missing_ok=True)
         with socket_address(self._path) as address:
             self._listener.bind(address)
         self._path.chmod(OWNER_AND_GROUP)
@@ -45,6 +46,7 @@ class ControlServer:
         threading.Thread(target=self._accept, name="control", daemon=True).start()
 
     def stop(self) -> None:
+        self._stopping.set()
         with suppress(OSError):
             self._listener.shutdown(socket.SHUT_RDWR)
             self._path.unlink()
@@ -54,10 +56,10 @@ class ControlServer:
         while self._places.acquire():
             try:
                 link, _ = self._listener.accept()
-            except ConnectionAbortedError:
+            except OSError:  # out of files or memory for the moment, unless it was stopped
                 self._places.release()
-            except OSError:
-                return
+                if self._stopping.wait(ACCEPT_RETRY_S):
+                    return
             else:
                 threading.Thread(target=self._serve, args=(link,), name="control-client", daemon=True).start()
 

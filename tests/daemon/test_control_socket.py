@@ -1,3 +1,4 @@
+import errno
 import json
 import socket
 
@@ -60,3 +61,15 @@ def test_a_fault_in_an_answer_is_a_refusal(tmp_path, serve):
 def test_no_daemon_is_told_apart_from_a_refusal(tmp_path):
     with pytest.raises(DaemonUnreachable, match="onboard run"):
         ControlClient(tmp_path / "c").ask(GetStatus(), str)
+
+
+def test_running_out_of_files_for_a_moment_does_not_end_the_service(tmp_path, serve, monkeypatch):
+    accept, faults = socket.socket.accept, [OSError(errno.EMFILE, "Too many open files")]
+
+    def failing_once(listener):
+        if faults:
+            raise faults.pop()
+        return accept(listener)
+
+    monkeypatch.setattr(socket.socket, "accept", failing_once)
+    assert serve(tmp_path / "c", lambda *_: "well").ask(GetStatus(), str) == "well"
