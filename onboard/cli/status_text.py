@@ -61,8 +61,10 @@ def render(snapshot: Snapshot) -> str:
         f"Alarms: {len(snapshot.alarms) or 'none'}": [alarm_line(alarm) for alarm in snapshot.alarms],
         f"Figures ({assessment.mode})": [f"{name:<24}{value}" for name, value in figures.items()],
     }
+    way_back = snapshot.way_back
     extras = {
         "Operation": list(progress_lines(snapshot.operation)) if snapshot.operation else [],
+        "The way back (`onboard operation show` gives its steps)": [way_back.summary] if way_back else [],
         "Gauged tanks": [
             _tank_line(tank) for tank in snapshot.tanks if tank.source != "entered" or tank.problem
         ],
