@@ -50,9 +50,13 @@ class AlarmPanel:
     def restore(self, alarms: Iterable[Alarm]) -> None:
         self._alarms = {alarm.id: alarm for alarm in alarms if alarm.state != "normal"}
 
-    def active_priority(self, alarm_id: str) -> Priority | None:
+    def active(self, alarm_id: str) -> Alarm | None:
         alarm = self._alarms.get(alarm_id)
-        return alarm.priority if alarm and alarm.active else None
+        return alarm if alarm and alarm.active else None
+
+    def may_rest_on(self, alarm_id: str, cause: str) -> bool:
+        """After a restart an alarm's causes are not known, so it may rest on any."""
+        return alarm_id not in self._causes or cause in self._causes[alarm_id]
 
     def standing(self) -> tuple[Alarm, ...]:
         return tuple(

@@ -15,6 +15,7 @@ LIST_WARNING_SHARE = 0.8
 # Ships are loaded close to the grain, flooded and hold limits on purpose.
 BAND_SHARES = {"grain": 0.02, "flooding": 0.02, "hold": 0.01}
 USUAL_BAND_SHARE = 0.10
+MEASURED_LIST = "Measured list"
 
 
 def limit_findings(assessment: Assessment, settings: AlarmSettings, panel: AlarmPanel) -> Findings:
@@ -23,10 +24,13 @@ def limit_findings(assessment: Assessment, settings: AlarmSettings, panel: Alarm
         groups[criterion.group].append(criterion)
     findings: Findings = {}
     for group, criteria in groups.items():
-        standing = panel.active_priority(group)
+        alarm = panel.active(group)
+        standing = alarm.priority if alarm else None
         found = [(level, each) for each in criteria if (level := _level(each, settings, standing))]
         highest = max((level for level, _ in found), key=URGENCY.__getitem__, default=None)
-        if highest != "alarm" and standing and any(each.verdict == "unknown" for each in criteria):
+        if _outranks(standing, highest) and any(
+            each.verdict == "unknown" and panel.may_rest_on(group, each.id) for each in criteria
+        ):
             findings[group] = None  # losing sight of a limit does not rectify it
         elif highest:
             causes = [each for level, each in found if level == highest]
@@ -43,14 +47,23 @@ def limit_findings(assessment: Assessment, settings: AlarmSettings, panel: Alarm
 def list_findings(
     assessment: Assessment, measured_deg: float | None, settings: AlarmSettings, panel: AlarmPanel
 ) -> Findings:
-    lists = {"Computed list": assessment.list_deg, "Loll": assessment.loll_deg, "Measured list": measured_deg}
+    lists = {"Computed list": assessment.list_deg, "Loll": assessment.loll_deg, MEASURED_LIST: measured_deg}
     known = [(abs(angle), name) for name, angle in lists.items() if angle is not None]
     if not known:
         return {"list": None}
     angle, name = max(known)
     limit = settings.max_list_deg
-    level = _grade(limit - angle, limit * (1 - LIST_WARNING_SHARE), panel.active_priority("list"))
+    alarm = panel.active("list")
+    level = _grade(limit - angle, limit * (1 - LIST_WARNING_SHARE), alarm.priority if alarm else None)
+    # The message is all that a restart keeps of the cause.
+    unseen = alarm and measured_deg is None and alarm.message.startswith(MEASURED_LIST)
+    if alarm and unseen and not _outranks(level, alarm.priority):
+        return {"list": None}
     return {"list": Finding(level, f"{name} is {angle:.1f}°; the limit is {limit:g}°.")} if level else {}
+
+
+def _outranks(one: Priority | None, other: Priority | None) -> bool:
+    return one is not None and (other is None or URGENCY[one] > URGENCY[other])
 
 
 def _grade(margin: float, band: float, standing: Priority | None) -> Priority | None:

@@ -93,3 +93,27 @@ def test_a_draft_wandering_about_the_ports_limit_does_not_chatter():
         rig.do(SetVoyage(max_draft_m=deepest_m + offset_m))
         rig.run(12, swell(1), tick_s=2)
     assert rig.history("draft") == [("warning", "unacknowledged")]
+
+
+@pytest.mark.parametrize("blinded_by", ["silence", "restart"])
+def test_a_measured_list_stands_until_she_is_seen_upright(blinded_by):
+    rig = Rig("departure-ballasted")
+    rig.run(70, swell(2, 7), tick_s=5)
+    if blinded_by == "restart":
+        rig.restart()
+    else:
+        rig.run(60, tick_s=5)
+    rig.run(70, swell(2, 7), tick_s=5)
+    assert rig.history("list") == [("alarm", "unacknowledged")]
+    rig.run(150, swell(2), tick_s=5)
+    assert rig.alarm("list").state == "rectified"
+
+
+def test_a_limit_that_was_never_known_does_not_keep_anothers_alarm_up():
+    """The laker gives no mast height, so her air draft is never known."""
+    rig = Rig()
+    rig.do(SetVoyage(max_draft_m=9.0, max_air_draft_m=35))
+    assert rig.alarm("draft").active
+    rig.do(SetVoyage(max_draft_m=12.0))
+    rig.run(20, swell(1), tick_s=5)
+    assert rig.alarm("draft").state == "rectified"

@@ -3,6 +3,8 @@
 import math
 from functools import cache
 
+import msgspec
+
 from onboard.monitor.inputs import Action, Tick
 from onboard.monitor.memory import recall
 from onboard.monitor.monitor import Monitor
@@ -37,6 +39,14 @@ class Rig:
         self.changes = []
         memory = recall(stored, self.setup, START_S, lost=lost)
         self.monitor = Monitor(self.ship, self.setup, memory, START_S, self.changes.append)
+        self.feed(Tick())
+
+    def restart(self):
+        """As the daemon does, from the stored memory and the standing alarms."""
+        now_s, standing = START_S + self.t, self.monitor.panel.standing()
+        memory = recall(msgspec.json.encode(self.monitor.memory()), self.setup, now_s, lost=False)
+        self.monitor = Monitor(self.ship, self.setup, memory, now_s, self.changes.append)
+        self.monitor.restore(memory, standing)
         self.feed(Tick())
 
     def feed(self, item):
