@@ -78,6 +78,8 @@ class Inclinometer:
 
     def _accept(self, time_s: float, roll_deg: float) -> None:
         if roll_deg != self.roll_deg or self.heard_s is None:
+            if time_s - self._changed_s > self._frozen_after_s:
+                self.window.discount(self._changed_s)
             self._changed_s = time_s
         if self._list is None or time_s - (self.heard_s or 0) > LIST_TIME_CONSTANT_S:
             self._list = Smoother(LIST_TIME_CONSTANT_S, time_s, roll_deg)

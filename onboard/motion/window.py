@@ -34,6 +34,11 @@ class RollWindow:
         self._sum_of_squares += roll_deg * roll_deg
         self._peak = max(self._peak, abs(roll_deg))
 
+    def discount(self, since_s: float) -> None:
+        """The samples since then no longer count as time in which the roll was watched."""
+        self._since(since_s)[COVER] = 0.0
+        self._cover_s = 0.0
+
     def statistics(self, now_s: float) -> RollStatistics:
         slots = self._since(now_s - self.window_s)
         if not slots.shape[1]:
