@@ -50,10 +50,11 @@ class Planning:
         if not self._places.acquire(blocking=False):
             raise InputError("other plans are being made", cure="Try again in a moment.")
         try:
-            plan = self._make(request)
+            plan = self._offer(request)
         finally:
             self._places.release()
-        self._core.feed(PlanMade(plan))
+        if plan is None:
+            raise InputError("an entry changed the ship while the plan was made", cure="Plan again.")
         self._core.tick()
         return plan
 
@@ -80,7 +81,7 @@ class Planning:
     def _find_way_back(self, request: PlanRequest) -> None:
         rest_s = WAY_BACK_RETRY_S
         try:
-            self._core.feed(PlanMade(self._make(request), way_back=True))
+            self._offer(request, way_back=True)
             rest_s = WAY_BACK_REST_S
         except InputError as error:
             if not self._stopped:
@@ -88,12 +89,22 @@ class Planning:
         finally:
             self._way_back_due_at = time.monotonic() + rest_s
 
-    def _make(self, request: PlanRequest) -> Plan:
+    def _offer(self, request: PlanRequest, *, way_back: bool = False) -> Plan | None:
+        """Makes a plan and gives it to the monitor; None if an entry overtook it."""
         monitor = self._core.monitor
         with self._core.lock:
+            revision = monitor.desk.revision
             task = (monitor.ship, monitor.stock.condition, monitor.circumstances(), request)
+        plan = self._make(pickle.dumps(task))
+        with self._core.lock:
+            if revision != monitor.desk.revision:
+                return None
+            self._core.feed(PlanMade(plan, way_back))
+        return plan
+
+    def _make(self, task: bytes) -> Plan:
         try:
-            answer = self._run_worker(pickle.dumps(task))
+            answer = self._run_worker(task)
             reply = msgspec.json.decode(answer.rpartition(b"\n")[2], type=Reply)
         except (OSError, msgspec.DecodeError) as error:
             raise InputError("the planner failed", cure="The daemon's journal says more.") from error

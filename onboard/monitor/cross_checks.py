@@ -1,6 +1,7 @@
 """What the ship does, against what her weights say that she should."""
 
 import math
+from collections.abc import Sequence
 
 from onboard.errors import InputError
 from onboard.monitor.alarm_panel import Finding, Findings
@@ -14,6 +15,7 @@ from onboard.monitor.settings import AlarmSettings
 from onboard.monitor.snapshot import CrossCheck
 from onboard.motion.result import GomEstimate
 from onboard.motion.roll_gom import RECORD_S, estimate_gom
+from onboard.ship.condition import Weight
 from onboard.ship.model import Ship
 from onboard.stability.result import Assessment
 from onboard.stability.survey import surveyed_displacement
@@ -87,6 +89,8 @@ class CrossChecks:
         # The record is half an hour long, and GoM may have changed in that time.
         recent = [each for each in self._computed_goms_m if now_s - each[0] <= RECORD_S]
         self._computed_goms_m = [*recent, (now_s, assessment.gom_m)]
+        if attitude.problem:
+            return self._gom.cannot_tell(attitude.problem)
         estimate = self._estimate_gom(assessment.draft_mid_m, attitude)
         if estimate.low_m is None or estimate.high_m is None:
             return self._gom.forget(estimate.reason)
@@ -104,38 +108,32 @@ class CrossChecks:
         breadth_m = self._ship.breadth_m
         if breadth_m is None:
             return GomEstimate(reason="ship.toml gives no breadth_m.")
-        if attitude.in_use is None or attitude.problem:
-            return GomEstimate(reason=attitude.problem)
+        if attitude.in_use is None:
+            return GomEstimate(reason="No roll has been received.")
         times_s, roll_deg = attitude.in_use.window.series(self._clock.now_s, RECORD_S)
         return estimate_gom(times_s, roll_deg, breadth_m=breadth_m, draft_m=draft_m, lpp_m=self._ship.lpp_m)
-
-    def check_drafts(self, assessment: Assessment, gauged: Drafts | None, gauged_t: float) -> None:
-        if self.discrepancy:
-            expected_t = self.discrepancy.surveyed_t + gauged_t - self.discrepancy.gauged_t
-            self._judge_survey(assessment, expected_t)
-            if self._draft.result.status == "agrees":
-                self.discrepancy = None
-        elif gauged:
-            self._judge_gauges(assessment, gauged)
 
     def lose_draft_gauges(self) -> None:
         if not self.discrepancy:
             self._draft.cannot_tell("It takes working draft gauges towards both ends.")
 
-    def enter_drafts(self, drafts: SetDrafts, assessment: Assessment, gauged_t: float) -> str:
+    def enter_drafts(self, drafts: SetDrafts, assessment: Assessment, gauged: Sequence[Weight]) -> str:
         surveyed_t = self._displacement_t(Drafts(drafts.fwd_m, drafts.mid_m, drafts.aft_m), assessment)
         if surveyed_t is None:
             raise InputError("those drafts lie outside the hydrostatic tables", cure="Check the readings.")
-        self.discrepancy = Discrepancy(surveyed_t=surveyed_t, gauged_t=gauged_t)
+        gauged_t, gauged_tm = _totals(gauged)
+        self.discrepancy = Discrepancy(
+            surveyed_t=surveyed_t, gauged_t=gauged_t, gauged_tm=gauged_tm, trim_m=drafts.aft_m - drafts.fwd_m
+        )
         self._draft.forget("")
-        self.check_drafts(assessment, None, gauged_t)
+        self.check_entered_drafts(assessment, gauged)
         return self._draft.result.message
 
     def _displacement_t(self, drafts: Drafts, assessment: Assessment) -> float | None:
         survey = surveyed_displacement(self._ship, *drafts, assessment.density_t_m3)
         return survey.displacement_t if survey else None
 
-    def _judge_gauges(self, assessment: Assessment, drafts: Drafts) -> None:
+    def check_draft_gauges(self, assessment: Assessment, drafts: Drafts) -> None:
         if assessment.trim_m is None or assessment.draft_mid_m is None:
             return self._draft.cannot_tell("There are no computed drafts to compare with.")
         mean_m = (drafts.fwd_m + drafts.aft_m) / 2
@@ -146,24 +144,44 @@ class CrossChecks:
         surveyed_t = self._displacement_t(drafts, assessment)
         weight = "" if surveyed_t is None else f", or {surveyed_t - assessment.displacement_t:+,.0f} t"
         return self._draft.judge(
-            max(abs(sinkage_m), abs(trim_m) / TRIM_TOLERANCES) / self._settings.unexplained_draft_m,
+            self._draft_tolerances(sinkage_m, trim_m),
             f"The draft gauges read {drafts.fwd_m:.2f} m forward and {drafts.aft_m:.2f} m aft: against the "
             f"weights, {trim_m:+.2f} m of trim and {sinkage_m:+.2f} m of draft{weight}.",
             UNEXPLAINED_WEIGHT,
         )
 
-    def _judge_survey(self, assessment: Assessment, measured_t: float) -> None:
-        if not assessment.draft_mid_m:
+    def check_entered_drafts(self, assessment: Assessment, gauged: Sequence[Weight]) -> None:
+        """What the gauged tanks have gained or lost since the drafts were read is allowed for."""
+        read = self.discrepancy
+        if read is None or not assessment.draft_mid_m:
             return self._draft.cannot_tell("There are no computed drafts to compare with.")
+        gauged_t, gauged_tm = _totals(gauged)
         tonnes_per_m = 100 * (assessment.tpc_t_cm or 0) or assessment.displacement_t / assessment.draft_mid_m
-        excess_t = measured_t - assessment.displacement_t
+        excess_t = read.surveyed_t + gauged_t - read.gauged_t - assessment.displacement_t
+        trim_m = 0.0
+        if read.trim_m is not None and assessment.trim_m is not None:
+            trim_m = read.trim_m - assessment.trim_m
+            if assessment.lcf_m is not None and assessment.mct_tm_cm:
+                by_the_stern_tm = (gauged_t - read.gauged_t) * assessment.lcf_m - (gauged_tm - read.gauged_tm)
+                trim_m += by_the_stern_tm / (100 * assessment.mct_tm_cm)
         more = "more" if excess_t > 0 else "less"
-        return self._draft.judge(
-            abs(excess_t) / tonnes_per_m / self._settings.unexplained_draft_m,
-            f"The drafts read gave {abs(excess_t):,.0f} t {more} than the weights.",
+        self._draft.judge(
+            self._draft_tolerances(excess_t / tonnes_per_m, trim_m),
+            f"The drafts read gave {abs(excess_t):,.0f} t {more} than the weights, "
+            f"and {trim_m:+z.2f} m of trim.",
             UNEXPLAINED_WEIGHT,
             at_once=True,
         )
+        if self._draft.result.status == "agrees":
+            self.discrepancy = None
+        return None
+
+    def _draft_tolerances(self, sinkage_m: float, trim_m: float) -> float:
+        return max(abs(sinkage_m), abs(trim_m) / TRIM_TOLERANCES) / self._settings.unexplained_draft_m
+
+
+def _totals(weights: Sequence[Weight]) -> tuple[float, float]:
+    return sum(each.weight_t for each in weights), sum(each.weight_t * each.lcg_m for each in weights)
 
 
 def _sided(angle_deg: float) -> str:

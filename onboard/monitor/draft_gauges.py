@@ -37,6 +37,11 @@ class DraftGauge(Gauge):
         depth_m = head_m(value, self.density_t_m3) if measure == "pressure" else value
         return ((height_m or 0.0) + depth_m) / self.range_m
 
+    def problem(self, now_s: float) -> str:
+        jumped = "jumped" if self.filter and self.filter.has_just_jumped(now_s) else ""
+        fault = self.loss(now_s, source_is_out=False) or jumped
+        return f"The gauge of {self.name} {fault}." if fault and not self.is_awaited(now_s) else ""
+
 
 def measured_drafts(
     gauges: Sequence[DraftGauge], lpp_m: float, list_deg: float, now_s: float, sources_out: Collection[str]

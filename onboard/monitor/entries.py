@@ -1,5 +1,7 @@
 """Checks what the operator enters, and turns it into weights and voyage settings."""
 
+from typing import Any
+
 from msgspec import UNSET
 from msgspec.structs import asdict, replace
 
@@ -41,14 +43,20 @@ def changed_voyage(ship: Ship, voyage: Voyage, command: SetVoyage) -> Voyage:
     changes = {field: value for field, value in asdict(command).items() if value is not UNSET}
     if not changes:
         raise InputError("nothing to set", cure="Name at least one setting.")
+    changed = amended(voyage, changes)
+    check_voyage(ship, changed)
+    return changed
+
+
+def amended(voyage: Voyage, changes: dict[str, Any]) -> Voyage:
+    """Also withdraws what the changes make untrue."""
     if voyage.commodity and changes.get("commodity", voyage.commodity) != voyage.commodity:
         # The last cargo's angle and ratio say nothing of this one.
         changes = {"angle_of_repose_deg": None, "shift_ratio": None} | changes
-    if any(changes.get(field, getattr(voyage, field)) != getattr(voyage, field) for field in CARGO_FIELDS):
+    new_cargo = any(changes.get(key, getattr(voyage, key)) != getattr(voyage, key) for key in CARGO_FIELDS)
+    if new_cargo or changes.get("within_port_limits") is False:
         changes = {"checklist_confirmed": False} | changes
-    changed = replace(voyage, **changes)
-    check_voyage(ship, changed)
-    return changed
+    return replace(voyage, **changes)
 
 
 def entered_weight(ship: Ship, condition: Condition, command: SetWeight) -> Weight:

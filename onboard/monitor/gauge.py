@@ -89,4 +89,4 @@ class Gauge(ABC):
         silent = now_s - self.filter.accepted_s > self.settings.stale_after_s
         if silent or self._faults_in_a_row >= READINGS_TO_CONFIRM:
             return self._fault or "is silent"
-        return ""
+        return "seems frozen" if self.filter.frozen else ""

@@ -19,8 +19,11 @@ ROLL_AWAITED_S = 30.0
 class Instruments:
     def __init__(self, ship: Ship, setup: Setup, clock: Clock, tanks: Iterable[Gauge]) -> None:
         self._clock = clock
+        stale_after_s = [(each.source, each.stale_after_s) for each in (*setup.gauges, *setup.draft_gauges)]
+        slowest_s = dict(sorted(stale_after_s))
         self._sources = {
-            name: SourceHealth(name, after_s, clock.now_s) for name, after_s in setup.sources.items()
+            name: SourceHealth(name, after_s, slowest_s.get(name, after_s), clock.now_s)
+            for name, after_s in setup.sources.items()
         }
         self._alarm_ids = alarm_ids("sensor", setup.sources)
         self.attitude = Attitude(setup)
@@ -51,6 +54,9 @@ class Instruments:
             source.tick(now_s)
         self.sources_out = {name for name, source in self._sources.items() if source.outage(now_s)}
         self.attitude.tick(now_s, self.sources_out)
+        for gauge in self.draft_gauges:
+            if gauge.filter:
+                gauge.filter.watch_freezing(self.attitude.statistics.std_deg or 0.0)
 
     def findings(self, *, roll_matters: bool, at_sea: bool) -> Findings:
         now_s = self._clock.now_s
@@ -59,6 +65,23 @@ class Instruments:
             for name, source in self._sources.items()
             if (problem := source.problem(now_s))
         }
+        findings |= self._roll_findings(roll_matters=roll_matters, at_sea=at_sea)
+        faults = {
+            gauge.name: problem
+            for gauge in self.draft_gauges
+            if gauge.settings.source not in self.sources_out and (problem := gauge.problem(now_s))
+        }
+        if faults:
+            findings["draft-gauge"] = Finding("warning", " ".join(faults.values()), frozenset(faults))
+        elif any(gauge.is_awaited(now_s) for gauge in self.draft_gauges):
+            findings["draft-gauge"] = None
+        return findings
+
+    def _roll_findings(self, *, roll_matters: bool, at_sea: bool) -> Findings:
+        now_s = self._clock.now_s
+        # Just after a start, an alarm from before it cannot be seen again yet.
+        awaited = now_s - self._clock.started_s <= ROLL_AWAITED_S
+        findings: Findings = {"roll-compare": None} if awaited else {}
         if self.attitude.disagreement:
             findings["roll-compare"] = Finding("warning", self.attitude.disagreement)
         faults = {
@@ -70,22 +93,9 @@ class Instruments:
         }
         if faults:
             findings["roll-sensor"] = Finding("warning", " ".join(faults.values()), frozenset(faults))
-        elif (
-            roll_matters
-            and not self.attitude.inclinometers
-            and now_s - self._clock.started_s > ROLL_AWAITED_S
-        ):
-            findings["roll-sensor"] = Finding(
-                "warning", "The grain criteria are not met, and no roll is measured."
-            )
-        lost = [
-            f"The gauge of {gauge.name} {loss}."
-            for gauge in self.draft_gauges
-            if (loss := gauge.loss(now_s, source_is_out=False)) and not gauge.is_awaited(now_s)
-            if gauge.settings.source not in self.sources_out
-        ]
-        if lost:
-            findings["draft-gauge"] = Finding("warning", " ".join(lost))
+        elif not self.attitude.inclinometers and (awaited or roll_matters):
+            message = "The grain criteria are not met, and no roll is measured."
+            findings["roll-sensor"] = None if awaited else Finding("warning", message)
         return findings
 
     def states(self, tank_problems: dict[str, str]) -> Sequence[SourceState]:

@@ -21,6 +21,8 @@ LIVELY_TURNS = 8
 LIVELY_WITHIN_S = 120.0
 DIGITS_IN_A_SWING = 3.5  # more than the flicker of a last digit
 FROZEN_AFTER_S = 300.0
+SLACK_SHARES = (0.02, 0.98)
+ROLL_THAT_SLOSHES_DEG = 0.5
 
 
 class LevelFilter:
@@ -30,6 +32,7 @@ class LevelFilter:
         self.jumped_s: float | None = None
         self.moved_s: float | None = None
         self.rising = False
+        self._frozen_s: float | None = None
         self._held: list[float] = []
         self._turns: deque[tuple[float, float]] = deque(maxlen=LIVELY_TURNS)
         self._step = 0.0
@@ -108,7 +111,13 @@ class LevelFilter:
         """Also true of a steady run of readings too short for the filter to show."""
         shares = [share for _, share in self._recent]
         one_way = shares == sorted(shares) or shares == sorted(shares, reverse=True)
-        return self.moving or bool(self._held) or (one_way and len(set(shares)) > 2)
+        froze_moving = (
+            self.frozen and self.moved_s is not None and self._changed_s - self.moved_s < MOVING_FOR_S
+        )
+        return self.moving or froze_moving or bool(self._held) or (one_way and len(set(shares)) > 2)
+
+    def has_just_jumped(self, now_s: float) -> bool:
+        return self.jumped_s is not None and now_s - self.jumped_s < MOVING_FOR_S
 
     @property
     def rate_per_s(self) -> float | None:
@@ -117,8 +126,18 @@ class LevelFilter:
         (then_s, then), (now_s, now) = self._history[0], self._history[-1]
         return (now - then) / (now_s - then_s) if self.moving else 0.0
 
+    def watch_freezing(self, roll_std_deg: float) -> None:
+        """A level that lies still while she rolls is frozen. Called once an assessment."""
+        slack = SLACK_SHARES[0] < self.value < SLACK_SHARES[1]
+        if slack and roll_std_deg > ROLL_THAT_SLOSHES_DEG and self._has_gone_still():
+            self._frozen_s = self._changed_s
+
     @property
-    def gone_still(self) -> bool:
+    def frozen(self) -> bool:
+        """It stays so until the reading changes, however calm the sea becomes."""
+        return self._frozen_s == self._changed_s
+
+    def _has_gone_still(self) -> bool:
         """Whether a reading that used to swing has not changed by one digit for minutes."""
         if self.accepted_s - self._changed_s <= FROZEN_AFTER_S or len(self._turns) < LIVELY_TURNS:
             return False

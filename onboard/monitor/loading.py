@@ -6,20 +6,20 @@ from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
+from onboard.deballast.legs import TOLERANCE_SHARE, capacity_t
 from onboard.monitor.alarm_panel import Finding, Findings, alarm_ids
 from onboard.monitor.clock import Clock
-from onboard.monitor.level_filter import MOVING_FOR_S
 from onboard.monitor.memory import Entry, Memory
 from onboard.monitor.settings import Setup
 from onboard.monitor.snapshot import Origin, TankState
 from onboard.monitor.tank_gauge import TankGauge
+from onboard.monitor.unseen_pumping import UnseenPumping
 from onboard.ship.condition import Condition, Weight
 from onboard.ship.loading import fill, worst_free_surface_tm
 from onboard.ship.model import Ship
 
 AGREEMENT_SHARE = 0.02
 PRESSED_UP_SHARE = 0.99
-ROLL_THAT_SLOSHES_DEG = 0.5
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,7 @@ class LiveLoading:
     def restore(self, memory: Memory) -> None:
         self.known_at_s = dict(memory.known_at_s)
         self.entries = {name: entry for name, entry in memory.entries.items() if name in self.gauges}
+        self.unseen = UnseenPumping(memory.pumped_unseen_s, self._clock.now_s)
         self._adopt(memory.condition)
 
     def _adopt(self, condition: Condition) -> None:
@@ -75,6 +76,7 @@ class LiveLoading:
                 each for each in held if each.name in self.entries or self._heard(each.name)
             )
         )
+        self.unseen.pumped_s = {name: s for name, s in self.unseen.pumped_s.items() if name in self.gauges}
         now_s = self._clock.time_of_day_s
         gauged_at_s = {name: time_s for name, time_s in self.known_at_s.items() if name in self.gauges}
         self.known_at_s = {weight.name: now_s for weight in condition.weights} | gauged_at_s
@@ -92,10 +94,10 @@ class LiveLoading:
         self._adopt(self.condition.with_weights([weight]))
         if measured:
             self.known_at_s[name] = self._clock.time_of_day_s
+            self.unseen.measured(name)
 
-    @property
-    def gauged_t(self) -> float:
-        return sum(weight.weight_t for weight in self.condition.weights if weight.name in self.gauges)
+    def gauged_weights(self) -> list[Weight]:
+        return [weight for weight in self.condition.weights if weight.name in self.gauges]
 
     def take_stock(self, around: Surroundings) -> Stocktake:
         stock = Stocktake()
@@ -109,19 +111,29 @@ class LiveLoading:
         counted = tuple(self._with_free_surface(weight, around, stock) for weight in held)
         stock.condition = replace(self.condition, weights=counted)
         stock.tanks = tuple(self._tank_state(weight, stock) for weight in counted)
+        stock.doubts += self.unseen.doubts(self._clock.now_s, self._pumped_unseen(around, stock))
         return stock
+
+    def _pumped_unseen(self, around: Surroundings, stock: Stocktake) -> list[str]:
+        """The step's tanks whose weight is an entered one, short of its target."""
+        entered = (self.condition.find(name) for name in around.targets_t if name not in stock.origins)
+        return [
+            weight.name
+            for weight in entered
+            if weight
+            and abs(weight.weight_t - around.targets_t[weight.name])
+            > TOLERANCE_SHARE * (capacity_t(self._ship, weight.name) or 0.0)
+        ]
 
     def _read(self, gauge: TankGauge, held: Weight, around: Surroundings, stock: Stocktake) -> Weight:
         name, now_s, level = gauge.name, self._clock.now_s, gauge.filter
+        if level:
+            level.watch_freezing(around.roll_std_deg)
         loss = gauge.loss(now_s, gauge.settings.source in around.sources_out)
-        if level and not loss:
-            level.settle()
-            slack = AGREEMENT_SHARE < level.value < 1 - AGREEMENT_SHARE
-            if slack and level.gone_still and around.roll_std_deg > ROLL_THAT_SLOSHES_DEG:
-                loss = "seems frozen"
         if loss or level is None:
             self._mark_lost(gauge, loss, around, stock)
             return held
+        level.settle()
         gauged = gauge.contents(level.value, held, around.trim_m, around.list_deg)
         if self._entry_stands(gauge, held, gauged):
             problem = (
@@ -132,9 +144,9 @@ class LiveLoading:
         self.last_level_known.add(name)
         self.known_at_s[name] = level.accepted_s + self._clock.offset_s
         stock.origins[name], stock.rates_t_h[name] = "gauged", gauge.rate_t_h()
-        if level.jumped_s is not None and now_s - level.jumped_s < MOVING_FOR_S:
+        if level.has_just_jumped(now_s):
             problem = f"The gauge of {name} jumped, and its new reading is in use. Check it by sounding."
-            self._flag(name, Finding("warning", problem), stock)
+            self._flag(name, Finding("warning", problem, frozenset({"jumped"})), stock)
         return gauged
 
     def _entry_stands(self, gauge: TankGauge, entered: Weight, gauged: Weight) -> bool:
@@ -145,6 +157,7 @@ class LiveLoading:
         agrees = abs(gauged.weight_t - entered.weight_t) <= tolerance_t
         if entry.gauge_t is None or agrees or abs(gauged.weight_t - entry.gauge_t) > 2 * tolerance_t:
             del self.entries[gauge.name]
+            self.unseen.measured(gauge.name)
         return gauge.name in self.entries
 
     def _mark_lost(self, gauge: TankGauge, loss: str, around: Surroundings, stock: Stocktake) -> None:
@@ -164,7 +177,9 @@ class LiveLoading:
             stock.findings[self._alarm_ids[name]] = None  # one alarm for the source, not one for each tank
         else:
             cure = "Its last level is kept, with the worst free surface. Enter a sounding."
-            stock.findings[self._alarm_ids[name]] = Finding("warning", f"{problem} {cure}")
+            stock.findings[self._alarm_ids[name]] = Finding(
+                "warning", f"{problem} {cure}", frozenset({"lost"})
+            )
 
     def _flag(self, name: str, finding: Finding, stock: Stocktake) -> None:
         stock.problems[name] = finding.message

@@ -7,6 +7,7 @@ from msgspec.structs import asdict, replace
 
 from onboard.deballast.operation_types import Operation
 from onboard.deballast.plan import Plan
+from onboard.monitor.entries import CARGO_FIELDS, amended
 from onboard.monitor.inputs import Trouble
 from onboard.monitor.settings import Setup
 from onboard.monitor.snapshot import Voyage
@@ -24,6 +25,8 @@ class Discrepancy(msgspec.Struct, frozen=True, kw_only=True):
 
     surveyed_t: float
     gauged_t: float  # the gauged tanks' contents at the time, so that pumping since then is allowed for
+    gauged_tm: float = 0.0  # and their moment about the aft perpendicular
+    trim_m: float | None = None
 
 
 class Memory(msgspec.Struct, frozen=True, kw_only=True):
@@ -34,6 +37,7 @@ class Memory(msgspec.Struct, frozen=True, kw_only=True):
     configured_condition: Condition
     known_at_s: dict[str, float] = {}  # time of day at which each weight was entered or last gauged
     entries: dict[str, Entry] = {}
+    pumped_unseen_s: dict[str, float] = {}
     confirmed_at_s: float | None = None
     operation: Operation | None = None
     plan: Plan | None = None
@@ -65,13 +69,16 @@ def recall(stored: bytes | None, setup: Setup, time_of_day_s: float, *, lost: bo
         return first_memory(setup, time_of_day_s, lost=True)
     before = asdict(memory.configured_voyage)
     edits = {key: value for key, value in asdict(setup.voyage).items() if value != before[key]}
+    if edits.get("commodity", memory.voyage.commodity) != memory.voyage.commodity:
+        edits |= {key: getattr(setup.voyage, key) for key in CARGO_FIELDS}
     old, new = _by_name(memory.configured_condition.weights), _by_name(setup.condition.weights)
     edited = {name for name in (*old, *new) if old.get(name) != new.get(name)}
     weights = [weight for weight in memory.condition.weights if weight.name not in edited]
     weights += [weight for weight in setup.condition.weights if weight.name in edited]
     return replace(
         memory,
-        voyage=replace(memory.voyage, **edits),
+        voyage=amended(memory.voyage, edits),
+        plan=None if edits or edited else memory.plan,
         condition=replace(setup.condition, weights=tuple(weights)) if edited else memory.condition,
         configured_voyage=setup.voyage,
         configured_condition=setup.condition,

@@ -79,6 +79,7 @@ class Monitor:
             condition=self.loading.condition,
             known_at_s=dict(self.loading.known_at_s),
             entries=dict(self.loading.entries),
+            pumped_unseen_s=dict(self.loading.unseen.pumped_s),
             operation=self.desk.operation,
             plan=self.desk.plan,
             discrepancy=self._checks.discrepancy,
@@ -135,7 +136,7 @@ class Monitor:
                 self._memory = replace(self._memory, lost=False)
                 return f"Loaded {len(command.condition.weights)} weights. Gauged tanks follow their gauges."
             case commands.SetDrafts():
-                return self._checks.enter_drafts(command, last.assessment, self.loading.gauged_t)
+                return self._checks.enter_drafts(command, last.assessment, self.loading.gauged_weights())
             case commands.StartOperation():
                 list_deg = self.instruments.attitude.mean_list_deg
                 return self.desk.start(command, last.advice, self.stock, last.assessment, list_deg)
@@ -144,7 +145,8 @@ class Monitor:
 
     def _set_voyage(self, command: commands.SetVoyage) -> str:
         before, self.voyage = self.voyage, changed_voyage(self.ship, self.voyage, command)
-        if True in (command.within_port_limits, command.checklist_confirmed):
+        limits_alone = command.within_port_limits is True and not self.voyage.checklist_confirmed
+        if command.checklist_confirmed is True or limits_alone:
             self._memory = replace(self._memory, confirmed_at_s=self.clock.time_of_day_s)
         if before.circumstances() != self.voyage.circumstances():
             self.desk.forget_plans()
@@ -153,10 +155,11 @@ class Monitor:
     def _lapse_confirmations(self) -> None:
         """What was confirmed off one port must not give GO off the next."""
         confirmed_at_s = self._memory.confirmed_at_s
-        if confirmed_at_s is None or self.desk.under_way:
+        if confirmed_at_s is None or self.desk.targets_t:
             return
         if abs(self.clock.time_of_day_s - confirmed_at_s) > CONFIRMATIONS_LAST_S:
-            self.voyage = replace(self.voyage, within_port_limits=None, checklist_confirmed=False)
+            within = False if self.voyage.within_port_limits is False else None
+            self.voyage = replace(self.voyage, within_port_limits=within, checklist_confirmed=False)
             self._memory = replace(self._memory, confirmed_at_s=None)
 
     def _tick(self) -> Snapshot:
@@ -217,7 +220,10 @@ class Monitor:
             )
             if drafts is None:
                 checks.lose_draft_gauges()
-        checks.check_drafts(assessment, drafts, self.loading.gauged_t)
+        if checks.discrepancy:
+            checks.check_entered_drafts(assessment, self.loading.gauged_weights())
+        elif drafts:
+            checks.check_draft_gauges(assessment, drafts)
 
     def _findings(
         self, assessment: Assessment, given: Circumstances, allowance_deg: float | None

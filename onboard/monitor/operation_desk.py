@@ -1,6 +1,6 @@
 """The proposed plan, the operation under way, and the way back."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from msgspec.structs import replace
 
@@ -8,6 +8,7 @@ from onboard.deballast.advice_types import Advice
 from onboard.deballast.follow import FollowMemory, follow
 from onboard.deballast.operation_types import Operation, Phase, Progress
 from onboard.deballast.plan import Plan
+from onboard.deballast.watch import STALL_WINDOW_S
 from onboard.errors import InputError
 from onboard.monitor.alarm_panel import Finding, Findings
 from onboard.monitor.clock import Clock
@@ -23,6 +24,7 @@ OUTDATED_SHARE = 0.002
 # The way back is made anew at that point too, but stays on offer a while longer.
 WAY_BACK_OUTDATED_SHARE = 0.008
 LEAST_EXPOSURE_S = 3600.0
+GAUGES_BACK_S = 60.0
 UNDER_WAY: tuple[Phase, ...] = ("running", "paused")
 TRANSITIONS: dict[str, tuple[tuple[Phase, ...], Phase, str]] = {
     "pause": (("running",), "paused", "Paused. Stop the pumps."),
@@ -43,10 +45,12 @@ class OperationDesk:
         self._ship = ship
         self._clock = clock
         self._timers = FollowMemory()
+        self._blind_s = clock.now_s
         self.operation: Operation | None = None
         self.progress: Progress | None = None
         self.plan: Plan | None = None
         self.way_back: Plan | None = None
+        self.revision = 0  # counts the entries that make a plan out of date
 
     @property
     def under_way(self) -> bool:
@@ -86,6 +90,7 @@ class OperationDesk:
 
     def forget_plans(self) -> None:
         self.plan = self.way_back = None
+        self.revision += 1
 
     def start(
         self,
@@ -167,4 +172,17 @@ class OperationDesk:
             self._timers,
         )
         self.operation = self.progress.operation
-        return {alarm_id: Finding("alarm", message) for alarm_id, message in self.progress.problems.items()}
+        found: Findings = {name: Finding("alarm", text) for name, text in self.progress.problems.items()}
+        return dict.fromkeys(self._out_of_sight(self.operation, stock, list_deg)) | found
+
+    def _out_of_sight(self, operation: Operation, stock: Stocktake, list_deg: float | None) -> Iterator[str]:
+        """The alarms whose cause cannot be seen just now: an instrument is lost, or the daemon restarted."""
+        now_s = self._clock.now_s
+        if any(stock.origins.get(name) == "estimated" for name in self.targets_t):
+            self._blind_s = now_s
+        if self.targets_t and now_s - self._blind_s < STALL_WINDOW_S + GAUGES_BACK_S:
+            yield "pump-stalled"
+        if self.under_way and now_s - self._blind_s < GAUGES_BACK_S:
+            yield "wrong-tank"
+        if self.under_way and operation.start_list_deg is not None and list_deg is None:
+            yield "list-growing"

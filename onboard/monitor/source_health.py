@@ -1,5 +1,6 @@
 """Whether each source is alive, and what its channels carry."""
 
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -9,6 +10,8 @@ from onboard.sensors.readings import Batch, Link, Reading
 MOST_CHANNELS = 1024
 RATE_SPELL_S = 10.0
 NOISY_REJECTIONS = 10
+PAUSES_KEPT = 4
+PAUSES_IN_A_SILENCE = 2.5
 
 
 @dataclass(slots=True)
@@ -20,9 +23,13 @@ class _Channel:
 
 
 class SourceHealth:
-    def __init__(self, name: str, silent_after_s: float, now_s: float) -> None:
+    def __init__(self, name: str, silent_after_s: float, slowest_s: float, now_s: float) -> None:
+        """`slowest_s`: the longest silence that its gauges can bear."""
         self.name = name
-        self._silent_after_s = silent_after_s
+        self._silent_after_s = self._quickest_s = silent_after_s
+        self._slowest_s = slowest_s
+        self._pauses_s = deque([0.0, 0.0], maxlen=PAUSES_KEPT)
+        self._noted_s: float | None = None
         self._started_s = self._spell_s = now_s
         self._link: Link | None = None
         self._heard_s: float | None = None
@@ -53,7 +60,17 @@ class SourceHealth:
             channel.reading, channel.heard_s = reading, now_s
             channel.count += 1
 
+    def _learn_rhythm(self) -> None:
+        """Tank systems often speak only every few seconds. One long pause is an outage; two are a rhythm."""
+        if self._heard_s is not None and self._noted_s is not None:
+            self._pauses_s.append(self._heard_s - self._noted_s)
+        self._noted_s = self._heard_s
+        usual_s = 0.0 if ("ROLL", "roll_deg") in self._channels else sorted(self._pauses_s)[-2]
+        self._silent_after_s = max(self._quickest_s, min(PAUSES_IN_A_SILENCE * usual_s, self._slowest_s))
+
     def tick(self, now_s: float) -> None:
+        if self._heard_s != self._noted_s:
+            self._learn_rhythm()
         elapsed_s = now_s - self._spell_s
         spell_over = elapsed_s >= RATE_SPELL_S
         if not spell_over and (self._spell_s > self._started_s or elapsed_s <= 0):

@@ -3,7 +3,9 @@
 import pytest
 
 from onboard.daemon.core import Core
+from onboard.daemon.planning import Planning
 from onboard.daemon.replay import replay
+from onboard.errors import InputError
 from onboard.log.reading import LogReader
 from onboard.log.recorder import Recorder
 from onboard.log.settings import LogSettings
@@ -64,3 +66,20 @@ def test_replay_from_the_middle_of_a_long_run_gives_the_logged_alarms(long_run, 
     result = replay(*long_run, since_s and START_S + since_s, None)
     assert (result.only_logged, result.only_replayed) == ([], [])
     assert ("roll", "rectified") in [(alarm.id, alarm.state) for alarm in result.alarms]
+
+
+def test_a_plan_that_an_entry_overtook_is_refused(tmp_path, monkeypatch):
+    bench = Bench(tmp_path, Rig("off-port", voyage={"max_draft_m": 9.45}))
+    bench.run(20, swell(2))
+    planning = Planning(bench.core)
+    run_worker = planning._run_worker
+
+    def overtaken(task):
+        bench.core.command(SetVoyage(density_t_m3=1.0), "mate")
+        return run_worker(task)
+
+    monkeypatch.setattr(planning, "_run_worker", overtaken)
+    with pytest.raises(InputError, match="Plan again"):
+        planning.propose(planning.defaults())
+    assert bench.core.monitor.desk.plan is None
+    bench.recorder.stop()

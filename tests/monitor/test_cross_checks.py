@@ -10,7 +10,7 @@ from onboard.monitor.draft_gauges import DraftGauge, measured_drafts
 from onboard.monitor.settings import DraftGaugeSettings
 from onboard.sensors.readings import Reading
 from tests.support.daemon import LAKER
-from tests.support.rig import Rig, ship_in, swell
+from tests.support.rig import Rig, gauge, ship_in, swell
 
 FORE, AFT = (
     DraftGaugeSettings(source="bridge", channel=name, x_m=x) for name, x in (("F", 160.0), ("A", 20.0))
@@ -82,3 +82,23 @@ def test_drafts_read_by_eye_disagree_until_the_missing_weight_is_entered():
     assert status(rig, "draft-check") == "agrees"
     with pytest.raises(InputError, match="outside the hydrostatic tables"):
         rig.do(SetDrafts(fwd_m=98.0, aft_m=10.0))
+
+
+def test_drafts_read_by_eye_disagree_in_trim_until_the_weight_is_in_its_place():
+    """An MCT of 563.7 t·m/cm: 0.8 m of trim is the 2,800 t of NO4 hold lying 16.1 m further aft."""
+    rig = Rig("arrival-deballasting", gauges=(gauge("NO6 BWT P"),))
+    rig.run(2, quantity="volume_m3", G=340 / 1.025)
+    rig.do(SetDrafts(fwd_m=9.636 - 0.41, aft_m=10.076 + 0.39))
+    assert "trim" in rig.alarm("draft-check").message
+    rig.run(5, quantity="volume_m3", G=660)  # 0.3 m more trim, which must not be taken for the cure
+    assert "+0.8" in rig.alarm("draft-check").message
+    rig.do(SetWeight(name="NO4 C.HOLD", weight_t=2800, lcg_m=83.8 - 16.1, vcg_m=5.38, grain_moment_tm=6601))
+    assert status(rig, "draft-check") == "agrees"
+
+
+@pytest.mark.parametrize(("aft_m", "words"), [(10.8, "frozen"), (16.0, "jumped")])
+def test_a_frozen_or_jumping_draft_gauge_is_flagged(aft_m, words):
+    rig = Rig("departure-ballasted", draft_gauges=(FORE, AFT))
+    rig.run(100, swell(3), tick_s=10, F=draft_at(160), A=draft_at(20))
+    rig.run(320 if words == "frozen" else 20, swell(3), tick_s=10, F=draft_at(160), A=aft_m)
+    assert words in rig.alarm("draft-gauge").message

@@ -92,3 +92,26 @@ def test_a_jump_of_the_clock_changes_labels_and_nothing_else(offset_s):
     assert abs(int(after.time[:4]) - int(before.time[:4])) == 1
     assert (after.alarms, after.roll.samples) == (before.alarms, before.roll.samples + 4)
     assert rig.tank("NO4 BWT P").age_s == 0
+
+
+def test_another_cargo_in_the_configuration_does_not_inherit_the_last_ones_ratio_or_checklist():
+    rig = Rig()
+    rig.do(SetVoyage(checklist_confirmed=True, shift_ratio=0.7, angle_of_repose_deg=29))
+    voyage = Rig(voyage=WHEAT | {"commodity": "canola"}, stored=stored(rig)).now.voyage
+    assert (voyage.angle_of_repose_deg, voyage.shift_ratio, voyage.checklist_confirmed) == (25, None, False)
+
+
+def test_confirming_port_limits_does_not_renew_the_checklist():
+    rig = Rig()
+    rig.do(SetVoyage(checklist_confirmed=True, within_port_limits=True))
+    rig.run(23 * 3600, hz=1 / 3600)
+    rig.do(SetVoyage(within_port_limits=True))
+    assert not rig.run(2 * 3600, hz=1 / 3600).voyage.checklist_confirmed
+
+
+def test_going_on_passage_withdraws_the_checklist_and_does_not_lapse():
+    rig = Rig()
+    rig.do(SetVoyage(checklist_confirmed=True, within_port_limits=True))
+    rig.do(SetVoyage(within_port_limits=False))
+    assert not rig.now.voyage.checklist_confirmed
+    assert rig.run(25 * 3600, hz=1 / 3600).advice.verdict == "NO-GO"

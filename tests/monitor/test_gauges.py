@@ -8,7 +8,7 @@ import random
 
 import pytest
 
-from onboard.monitor.commands import SetWeight
+from onboard.monitor.commands import Acknowledge, SetWeight
 from tests.support.rig import Rig, gauge, swell
 
 TANK = "NO3 DBWT P"
@@ -200,3 +200,56 @@ def test_noise_on_a_pressed_up_tank_gives_it_no_free_surface(seed):
     rig, noise = Rig("off-port", gauges=(gauge(TANK),)), random.Random(seed)
     rig.run(1800, hz=0.25, tick_s=8, G=lambda t: 2.114 + noise.gauss(0, 0.004))
     assert rig.history("grain") == []
+
+
+def sloshing(t, fall_m_s=0.0):
+    return round(1.5 - fall_m_s * t + 0.03 * math.sin(t / 2.3), 3)
+
+
+def test_a_frozen_gauge_stays_lost_until_its_reading_changes():
+    rig = ballasted()
+    rig.run(100, swell(4), tick_s=10, G=sloshing)
+    rig.run(320, swell(4), tick_s=10, G=1.5)
+    rig.run(1300, swell(0.1), tick_s=50, G=1.5)
+    assert rig.tank(TANK).source == "estimated"
+    rig.run(5, swell(0.1), G=1.49)
+    assert rig.tank(TANK).source == "gauged"
+
+
+@pytest.mark.parametrize("pumped_s", [200, 210, 220, 230])
+def test_a_gauge_that_froze_while_its_tank_was_pumped_makes_the_verdict_unknown(pumped_s):
+    rig = Rig("departure-ballasted", gauges=(gauge("NO4 BWT P"),))
+    rig.run(pumped_s, swell(4), tick_s=5, G=lambda t: 12 + sloshing(t, 0.001))
+    rig.run(320, swell(4), tick_s=5, G=12 + sloshing(pumped_s, 0.001))
+    assert "frozen, and the tank was being pumped" in rig.alarm("unknown").message
+
+
+def test_losing_a_gauge_sounds_again_after_its_jump_was_acknowledged():
+    rig = ballasted()
+    rig.run(20, CALM, tick_s=5, G=lambda t: 1.031 if t > 15 else 2.114)
+    rig.do(Acknowledge())
+    rig.run(35, CALM, tick_s=5)
+    assert rig.alarm(ALARM).state == "unacknowledged"
+
+
+def speak_every(rig, every_s, times):
+    for _ in range(times):
+        rig.read(("G", "length_m", 2.114))
+        yield from (rig.run(1) for _ in range(every_s))
+
+
+@pytest.mark.parametrize("every_s", [4, 10, 25])
+def test_a_source_of_tanks_alone_is_judged_by_its_own_rhythm(every_s):
+    rig = ballasted()
+    list(speak_every(rig, every_s, 4))
+    assert {state.assessment.verdict for state in speak_every(rig, every_s, 5)} == {"pass"}
+    assert not any(alarm.active for alarm in rig.now.alarms if alarm.id in ("sensor-bridge", "grain"))
+    rig.run(min(2 * every_s, 31 - every_s))
+    assert rig.alarm("sensor-bridge").active
+
+
+def test_one_outage_does_not_make_a_quick_source_a_slow_one():
+    rig = ballasted()
+    for every_s, times in ((1, 10), (20, 1), (1, 2)):
+        list(speak_every(rig, every_s, times))
+    assert not rig.run(3).sensors[0].up

@@ -79,8 +79,9 @@ def test_an_operation_is_paused_resumed_and_survives_a_restart():
 def test_ballasting_again_needs_no_advice_and_never_gives_go():
     rig = Rig("arrival", roll=RollSettings(window_s=600))
     rig.do(CONFIRM)
+    rig.run(600, CALM, tick_s=20)
     rig.do(StartOperation(plan=planned("recover")))
-    assert rig.run(620, CALM, tick_s=20).advice.verdict == "CAUTION"
+    assert rig.run(20, CALM, tick_s=20).advice.verdict == "CAUTION"
 
 
 @pytest.mark.parametrize(("pumped", "alarm_id"), [(None, "pump-stalled"), ("other", "wrong-tank")])
@@ -117,3 +118,53 @@ def test_a_way_back_that_was_overtaken_is_neither_offered_nor_accepted():
     assert rig.run(1, CALM).way_back is None
     with pytest.raises(InputError, match="Plan again"):
         rig.do(StartOperation(plan=planned("recover")))
+
+
+def test_the_time_that_an_inclinometer_was_frozen_does_not_count_as_watched_calm():
+    rig = ready()
+    rig.run(620, 0.7, tick_s=20)
+    assert rig.run(30, CALM, tick_s=10).advice.verdict == "UNKNOWN"
+    assert rig.run(580, CALM, tick_s=20).advice.verdict == "GO"
+
+
+@pytest.mark.parametrize(("pumped_s", "then"), [(620, None), (120, "pause"), (120, "abort")])
+def test_a_tank_pumped_without_a_gauge_is_unknown_until_it_is_sounded(pumped_s, then):
+    rig = ready()
+    rig.do(StartOperation(plan=planned()))
+    assert rig.run(100, CALM, tick_s=20).assessment.verdict == "pass"
+    rig.run(pumped_s - 100, CALM, tick_s=20)
+    if then:
+        rig.do(ChangeOperation(action=then))
+    rig.restart()
+    assert rig.now.assessment.verdict == "unknown"
+    assert "Enter a sounding" in rig.alarm("unknown").message
+    for tank in planned().steps[0].weights_t:
+        rig.do(SetWeight(name=tank, fill_pct=90))
+    assert rig.now.assessment.verdict == "pass"
+
+
+@pytest.mark.parametrize("blinded_by", ["silence", "restart"])
+def test_a_stalled_pump_is_not_rectified_by_losing_sight_of_it(blinded_by):
+    full = {tank: planned().start_weights_t[tank] / 1.025 for tank in TANKS}
+    rig = ready(**full)
+    rig.do(StartOperation(plan=planned()))
+    rig.run(700, CALM, hz=1, tick_s=20, quantity="volume_m3", **full)
+    if blinded_by == "restart":
+        rig.restart()
+    else:
+        rig.run(60, CALM, tick_s=10)
+    rig.run(700, CALM, hz=1, tick_s=20, quantity="volume_m3", **full)
+    assert rig.history("pump-stalled") == [("alarm", "unacknowledged")]
+
+
+def test_a_forgotten_operation_does_not_keep_the_confirmations_alive():
+    rig = ready()
+    rig.do(StartOperation(plan=planned()))
+    rig.do(ChangeOperation(action="pause"))
+    assert not rig.run(25 * 3600, hz=1 / 3600).voyage.checklist_confirmed
+
+
+def test_a_plan_does_not_outlive_an_edit_of_the_configuration():
+    stored = msgspec.json.encode(ready().monitor.memory())
+    assert off_the_port(stored=stored).now.plan == planned()
+    assert Rig("off-port", voyage=WHEAT | {"max_draft_m": 9.3}, stored=stored).now.plan is None

@@ -165,3 +165,19 @@ def test_late_readings_from_a_flooded_source_are_not_taken_as_fresh():
     rig.feed(Link("bridge", False, "readings are late"))
     assert rig.run(3, swell(2)).roll.roll_deg is None
     assert "late" in rig.alarm("sensor-bridge").message
+
+
+def test_a_restart_does_not_rectify_inclinometers_that_still_disagree():
+    rig, rolls = Rig(sources=TWO), {"bridge": swell(3), "spare": swell(-3)}
+    rig.run(40, rolls=rolls, tick_s=5)
+    rig.restart()
+    rig.run(40, rolls=rolls)
+    assert rig.history("roll-compare") == [("warning", "unacknowledged")]
+
+
+def test_a_restart_does_not_rectify_the_want_of_an_inclinometer():
+    rig = Rig()
+    rig.run(40, tick_s=5)
+    rig.restart()
+    rig.run(40)
+    assert rig.history("roll-sensor") == [("warning", "unacknowledged")]
