@@ -195,6 +195,12 @@ def test_a_heavy_weight_that_the_shares_cannot_place_is_not_passed(extra, verdic
     assert result.verdict == verdicts(result)["bending"] == verdict
 
 
+def test_a_failure_that_rests_on_an_unplaced_weight_says_so():
+    result = assessed(ship_in(HANDYSIZE), {"name": "DEADWEIGHT", "weight_t": 10785.0, "lcg_m": 89.11})
+    assert verdicts(result)["bending"] == "fail"
+    assert any("does not place DEADWEIGHT" in warning for warning in result.warnings)
+
+
 def test_an_aft_draft_beyond_the_base_values_gives_unknown(tabular_barge):
     base = replace(tabular_barge.strength_base, drafts_aft_m=tuple(range(6, 15)))
     result = assessed(replace(tabular_barge, strength_base=base), even_cargo(5.0, 5.0))

@@ -33,6 +33,9 @@ def judge_strength(case: Case) -> None:
     shear, bending = usages(found, allowed, mode)
     for rule, usage in ((SHEAR, shear), (BENDING, bending)):
         findings.add(rule.judge(usage.pct, 100.0, doubt=usage.doubt, note=place(ship, usage.x_m)))
+    if found[0].doubt and max(shear.pct or 0.0, bending.pct or 0.0) > 100:
+        # A failure stands, but the officer must know that it may rest on a guess.
+        findings.warn(f"shear and bending are rough, since {found[0].doubt}")
     findings.figures.update(shear_max_pct=shear.pct, bending_max_pct=bending.pct)
     if not case.brief:
         findings.figures.update(
