@@ -78,7 +78,8 @@ def _criterion(criterion: Criterion) -> Iterator[str]:
     verdict = "pass" if criterion.verdict == "pass" else criterion.verdict.upper()
     yield f"{criterion.title:<41}{value or NOT_KNOWN:>13}{limit:>17}  {verdict}"
     # The reasons for not knowing are at the top, once each.
-    notes = (criterion.verdict != "unknown" and criterion.reason, criterion.advisory and "advisory")
+    reason = "" if criterion.verdict == "unknown" else criterion.reason
+    notes = (reason, "advisory" if criterion.advisory else "")
     yield from textwrap.wrap(
         "; ".join(filter(None, notes)), WIDTH, initial_indent="  ", subsequent_indent="  "
     )
