@@ -98,8 +98,8 @@ def _commands(config_path: Path, given: dict[str, Any]) -> "list[Command]":
         if "name" not in given:
             raise click.UsageError("Say what that is for, with --tank or --cargo.")
         commands.append(SetWeight(density_t_m3=given.pop("contents_density", None), **given))
-    if voyage:
-        commands.append(SetVoyage(**voyage))
+    if voyage:  # first, so that a cargo's density given as the water's is refused before anything changes
+        commands.insert(0, SetVoyage(**voyage))
     if drafts:
         commands.append(SetDrafts(fwd_m=drafts[0], mid_m=drafts[1], aft_m=drafts[2]))
     return commands

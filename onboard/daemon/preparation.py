@@ -22,6 +22,7 @@ def prepare(config: Config) -> tuple[Ship, Setup]:
         ship_id=settings.ship_id,
         ship_name=ship.name,
         ship_note=ship.note,
+        ship_checksum=ship.checksum,
         condition=read_condition(config.condition, ship),
         voyage=_voyage(config, ship),
         sources={source.name: source.silent_after_s for source in settings.sources},

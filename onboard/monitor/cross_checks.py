@@ -55,7 +55,9 @@ class CrossChecks:
 
     @property
     def cautions(self) -> list[str]:
-        return [self._gom.result.message] if self._gom.result.status == "disagrees" else []
+        """A list or a draft that is still being watched is no doubt yet, but no time to start pumping out."""
+        watched = [check.result.message for check in (self._list, self._draft) if check.is_watching]
+        return [*watched, self._gom.result.message] if self._gom.result.status == "disagrees" else watched
 
     def findings(self) -> Findings:
         return {
@@ -113,10 +115,6 @@ class CrossChecks:
         times_s, roll_deg = attitude.in_use.window.series(self._clock.now_s, RECORD_S)
         return estimate_gom(times_s, roll_deg, breadth_m=breadth_m, draft_m=draft_m, lpp_m=self._ship.lpp_m)
 
-    def lose_draft_gauges(self) -> None:
-        if not self.discrepancy:
-            self._draft.cannot_tell("It takes working draft gauges towards both ends.")
-
     def enter_drafts(self, drafts: SetDrafts, assessment: Assessment, gauged: Sequence[Weight]) -> str:
         surveyed_t = self._displacement_t(Drafts(drafts.fwd_m, drafts.mid_m, drafts.aft_m), assessment)
         if surveyed_t is None:
@@ -133,7 +131,9 @@ class CrossChecks:
         survey = surveyed_displacement(self._ship, *drafts, assessment.density_t_m3)
         return survey.displacement_t if survey else None
 
-    def check_draft_gauges(self, assessment: Assessment, drafts: Drafts) -> None:
+    def check_draft_gauges(self, assessment: Assessment, drafts: Drafts | None) -> None:
+        if drafts is None:
+            return self._draft.cannot_tell("It takes working draft gauges towards both ends.")
         if assessment.trim_m is None or assessment.draft_mid_m is None:
             return self._draft.cannot_tell("There are no computed drafts to compare with.")
         mean_m = (drafts.fwd_m + drafts.aft_m) / 2

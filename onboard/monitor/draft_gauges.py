@@ -50,7 +50,6 @@ def measured_drafts(
     places, drafts = [], []
     for gauge in gauges:
         if gauge.filter and not gauge.loss(now_s, gauge.settings.source in sources_out):
-            gauge.filter.settle()
             by_list_m = (gauge.settings.y_m or 0.0) * math.tan(math.radians(list_deg))
             places.append(gauge.x_m / lpp_m)
             drafts.append(gauge.filter.value * gauge.range_m - by_list_m)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from msgspec import UNSET
+from msgspec.json import encode
 from msgspec.structs import asdict, replace
 
 from onboard.errors import InputError
@@ -40,12 +41,21 @@ def check_voyage(ship: Ship, voyage: Voyage) -> None:
 
 
 def changed_voyage(ship: Ship, voyage: Voyage, command: SetVoyage) -> Voyage:
-    changes = {field: value for field, value in asdict(command).items() if value is not UNSET}
+    changes = _given(command)
     if not changes:
         raise InputError("nothing to set", cure="Name at least one setting.")
     changed = amended(voyage, changes)
     check_voyage(ship, changed)
     return changed
+
+
+def described(command: SetVoyage) -> str:
+    """Names each setting, so that one typed in mistake for another shows."""
+    return ", ".join(f"{key} = {encode(value).decode()}" for key, value in _given(command).items())
+
+
+def _given(command: SetVoyage) -> dict[str, Any]:
+    return {field: value for field, value in asdict(command).items() if value is not UNSET}
 
 
 def amended(voyage: Voyage, changes: dict[str, Any]) -> Voyage:

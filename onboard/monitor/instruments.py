@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from onboard.monitor.alarm_panel import Finding, Findings, alarm_ids
 from onboard.monitor.attitude import Attitude
 from onboard.monitor.clock import Clock
-from onboard.monitor.draft_gauges import DraftGauge
+from onboard.monitor.draft_gauges import DraftGauge, Drafts, measured_drafts
 from onboard.monitor.gauge import Gauge
 from onboard.monitor.settings import Setup
 from onboard.monitor.snapshot import SourceState
@@ -19,6 +19,7 @@ ROLL_AWAITED_S = 30.0
 class Instruments:
     def __init__(self, ship: Ship, setup: Setup, clock: Clock, tanks: Iterable[Gauge]) -> None:
         self._clock = clock
+        self._lpp_m = ship.lpp_m
         stale_after_s = [(each.source, each.stale_after_s) for each in (*setup.gauges, *setup.draft_gauges)]
         slowest_s = dict(sorted(stale_after_s))
         self._sources = {
@@ -56,7 +57,13 @@ class Instruments:
         self.attitude.tick(now_s, self.sources_out)
         for gauge in self.draft_gauges:
             if gauge.filter:
+                gauge.filter.settle()
                 gauge.filter.watch_freezing(self.attitude.statistics.std_deg or 0.0)
+
+    def drafts(self, density_t_m3: float, list_deg: float) -> Drafts | None:
+        for gauge in self.draft_gauges:
+            gauge.density_t_m3 = density_t_m3
+        return measured_drafts(self.draft_gauges, self._lpp_m, list_deg, self._clock.now_s, self.sources_out)
 
     def findings(self, *, roll_matters: bool, at_sea: bool) -> Findings:
         now_s = self._clock.now_s

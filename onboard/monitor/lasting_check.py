@@ -15,6 +15,10 @@ class LastingCheck:
         self._since_s: float | None = None
         self.result = CrossCheck(id=check_id, title=title, status="unknown", message="Not checked yet.")
 
+    @property
+    def is_watching(self) -> bool:
+        return self._since_s is not None and self.result.status != "disagrees"
+
     def judge(self, tolerances: float, figures: str, meaning: str, *, at_once: bool = False) -> None:
         """`tolerances`: the difference, in units of the largest that is allowed."""
         standing = self.result.status == "disagrees"

@@ -35,6 +35,7 @@ class Memory(msgspec.Struct, frozen=True, kw_only=True):
     condition: Condition
     configured_voyage: Voyage  # as the configuration gave them, to tell when it is edited
     configured_condition: Condition
+    ship_checksum: str = ""
     known_at_s: dict[str, float] = {}  # time of day at which each weight was entered or last gauged
     entries: dict[str, Entry] = {}
     pumped_unseen_s: dict[str, float] = {}
@@ -42,7 +43,7 @@ class Memory(msgspec.Struct, frozen=True, kw_only=True):
     operation: Operation | None = None
     plan: Plan | None = None
     discrepancy: Discrepancy | None = None
-    lost: bool = False  # an earlier memory could not be read, so the weights may be out of date
+    lost: bool = False  # some of the operator's entries are gone, so the weights may be out of date
     # These two are for replay. A restart must find them out afresh.
     troubles: tuple[Trouble, ...] = ()
     last_level_known: tuple[str, ...] = ()
@@ -54,6 +55,7 @@ def first_memory(setup: Setup, time_of_day_s: float, *, lost: bool = False) -> M
         condition=setup.condition,
         configured_voyage=setup.voyage,
         configured_condition=setup.condition,
+        ship_checksum=setup.ship_checksum,
         known_at_s={weight.name: time_of_day_s for weight in setup.condition.weights},
         lost=lost,
     )
@@ -73,17 +75,23 @@ def recall(stored: bytes | None, setup: Setup, time_of_day_s: float, *, lost: bo
         edits |= {key: getattr(setup.voyage, key) for key in CARGO_FIELDS}
     old, new = _by_name(memory.configured_condition.weights), _by_name(setup.condition.weights)
     edited = {name for name in (*old, *new) if old.get(name) != new.get(name)}
+    # New tables change a row's blank cells too, so its edit may be nobody's word against the operator's.
+    new_tables = memory.ship_checksum != setup.ship_checksum
+    entered, gauged = _by_name(memory.condition.weights), {gauge.tank for gauge in setup.gauges}
+    overwritten = any(entered.get(name) != old.get(name) for name in edited - gauged)
     weights = [weight for weight in memory.condition.weights if weight.name not in edited]
     weights += [weight for weight in setup.condition.weights if weight.name in edited]
     return replace(
         memory,
         voyage=amended(memory.voyage, edits),
-        plan=None if edits or edited else memory.plan,
+        plan=None if edits or edited or new_tables else memory.plan,
         condition=replace(setup.condition, weights=tuple(weights)) if edited else memory.condition,
         configured_voyage=setup.voyage,
         configured_condition=setup.condition,
+        ship_checksum=setup.ship_checksum,
+        entries={name: entry for name, entry in memory.entries.items() if name not in edited},
         known_at_s=memory.known_at_s | dict.fromkeys(sorted(edited), time_of_day_s),
-        lost=memory.lost or lost,
+        lost=memory.lost or lost or (new_tables and overwritten),
     )
 
 

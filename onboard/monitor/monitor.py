@@ -10,8 +10,7 @@ from onboard.monitor.alarm import Alarm
 from onboard.monitor.alarm_panel import AlarmPanel, Finding, Findings
 from onboard.monitor.clock import Clock
 from onboard.monitor.cross_checks import CrossChecks
-from onboard.monitor.draft_gauges import measured_drafts
-from onboard.monitor.entries import changed_voyage, entered_weight
+from onboard.monitor.entries import changed_voyage, described, entered_weight
 from onboard.monitor.inputs import Action, ClockStep, Input, PlanMade, Tick, Trouble
 from onboard.monitor.instruments import Instruments
 from onboard.monitor.limit_alarms import limit_findings, list_findings
@@ -32,7 +31,7 @@ from onboard.stability.rounding import rounded
 SETTLING_S = 10.0
 CONFIRMATIONS_LAST_S = 24 * 3600.0
 MEMORY_LOST = (
-    "The operator's entries could not be read back, so the weights may be out of date. "
+    "The operator's entries could not all be kept, so the weights may be out of date. "
     "Load the present condition with `onboard set --condition FILE`."
 )
 
@@ -150,7 +149,7 @@ class Monitor:
             self._memory = replace(self._memory, confirmed_at_s=self.clock.time_of_day_s)
         if before.circumstances() != self.voyage.circumstances():
             self.desk.forget_plans()
-        return "Voyage settings changed."
+        return f"Set {described(command)}."
 
     def _lapse_confirmations(self) -> None:
         """What was confirmed off one port must not give GO off the next."""
@@ -210,19 +209,10 @@ class Monitor:
         list_deg = None if instruments.attitude.problem else instruments.attitude.mean_list_deg
         checks.check_list(assessment, list_deg)
         checks.check_gom(assessment, instruments.attitude)
-        drafts = None
-        if instruments.draft_gauges:
-            for gauge in instruments.draft_gauges:
-                gauge.density_t_m3 = self.voyage.density_t_m3
-            heel_deg = self._surroundings().list_deg
-            drafts = measured_drafts(
-                instruments.draft_gauges, self.ship.lpp_m, heel_deg, self.clock.now_s, instruments.sources_out
-            )
-            if drafts is None:
-                checks.lose_draft_gauges()
         if checks.discrepancy:
             checks.check_entered_drafts(assessment, self.loading.gauged_weights())
-        elif drafts:
+        elif instruments.draft_gauges:
+            drafts = instruments.drafts(self.voyage.density_t_m3, self._surroundings().list_deg)
             checks.check_draft_gauges(assessment, drafts)
 
     def _findings(

@@ -70,6 +70,7 @@ class Setup(msgspec.Struct, frozen=True, kw_only=True):
     ship_id: str
     ship_name: str = ""
     ship_note: str = ""
+    ship_checksum: str = ""
     condition: Condition
     voyage: Voyage = Voyage()
     sources: dict[str, float] = {}  # each one's seconds until it counts as silent, in order of preference

@@ -115,3 +115,24 @@ def test_going_on_passage_withdraws_the_checklist_and_does_not_lapse():
     rig.do(SetVoyage(within_port_limits=False))
     assert not rig.now.voyage.checklist_confirmed
     assert rig.run(25 * 3600, hz=1 / 3600).advice.verdict == "NO-GO"
+
+
+@pytest.mark.parametrize(("sounded", "verdict"), [("NO4 BWT P", "unknown"), ("NO4 BWT S", "pass")])
+def test_corrected_tables_do_not_silently_undo_an_entry(sounded, verdict):
+    rig = Rig("departure-ballasted", ship_checksum="before")
+    rig.do(SetWeight(name=sounded, fill_pct=90))
+    row = rig.setup.condition.find("NO4 BWT P")
+    refilled = rig.setup.condition.with_weights([msgspec.structs.replace(row, vcg_m=row.vcg_m + 0.01)])
+    assert Rig(refilled, ship_checksum="after", stored=stored(rig)).now.assessment.verdict == verdict
+
+
+def test_the_outcome_names_what_was_set():
+    outcome = Rig().do(SetVoyage(density_t_m3=1.01, mode="harbour", max_draft_m=None))
+    assert outcome == 'Set density_t_m3 = 1.01, mode = "harbour", max_draft_m = null.'
+
+
+def test_an_edited_row_is_not_taken_for_the_sounding_that_it_replaces():
+    settings = {"gauges": (gauge("NO4 BWT P"),)}
+    rig = Rig("departure", **settings)
+    rig.do(SetWeight(name="NO4 BWT P", fill_pct=10))
+    assert Rig("departure-ballasted", stored=stored(rig), **settings).now.assessment.verdict == "unknown"

@@ -168,3 +168,10 @@ def test_a_plan_does_not_outlive_an_edit_of_the_configuration():
     stored = msgspec.json.encode(ready().monitor.memory())
     assert off_the_port(stored=stored).now.plan == planned()
     assert Rig("off-port", voyage=WHEAT | {"max_draft_m": 9.3}, stored=stored).now.plan is None
+
+
+def test_there_is_no_go_while_an_unexplained_list_is_being_watched():
+    rig = ready()
+    advice = rig.run(150, swell(2, 3.2), tick_s=10).advice
+    assert advice.verdict == "CAUTION"
+    assert any("Watching whether it lasts" in reason for reason in advice.reasons)
