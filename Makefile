@@ -7,7 +7,7 @@ BIN := $(VENV)/bin
 demo: $(VENV)/.broker
 	$(BIN)/onboard demo $(ARGS)
 
-test: $(VENV)/.test mosquitto
+test: $(VENV)/.test mosquitto compiled
 	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
 lint: $(VENV)/.lint
@@ -16,10 +16,10 @@ lint: $(VENV)/.lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: $(VENV)/.test $(VENV)/.bench mosquitto
+bench: $(VENV)/.test $(VENV)/.bench mosquitto compiled
 	$(BIN)/python -m benchmarks $(ARGS)
 
-faults: $(VENV)/.test mosquitto
+faults: $(VENV)/.test mosquitto compiled
 	$(BIN)/python -m benchmarks.faults $(ARGS)
 
 aarch64: $(VENV)/.test
@@ -37,6 +37,11 @@ $(BIN)/pip:
 $(VENV)/.%: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable '.[$*]'
 	@touch $@
+
+# As in an installed wheel: otherwise every process that a test starts may compile the source again.
+.PHONY: compiled
+compiled: | $(BIN)/pip
+	@$(BIN)/python -m compileall -q onboard
 
 .PHONY: mosquitto
 mosquitto:

@@ -5,7 +5,18 @@ import platform
 import subprocess
 import sys
 
-USUAL = ("assess", "plan", "cross_curves", "latency", "load", "month", "log_growth", "dashboard", "fleet")
+USUAL = (
+    "assess",
+    "plan",
+    "cross_curves",
+    "latency",
+    "load",
+    "month",
+    "log_growth",
+    "dashboard",
+    "thin_link",
+    "fleet",
+)
 
 
 def main():

@@ -1,4 +1,4 @@
-"""Matching what people type to the names that are known."""
+"""Matching what people type to the names that are known, and showing it safely."""
 
 import difflib
 import re
@@ -37,7 +37,14 @@ def one_slip_apart(first: str, second: str) -> bool:
     return a[1:] == b[1:] or a[1:] == b or a == b[1:] or (a[:2] == b[1::-1] and a[2:] == b[2:])
 
 
+def printable(text: str) -> str:
+    """One line, with nothing in it that a terminal would obey."""
+    if text.isprintable():
+        return text
+    return "".join(sign if sign.isprintable() else " " if sign.isspace() else "?" for sign in text)
+
+
 def quote(text: object) -> str:
     """Someone's text, short and printable enough to stand in a message."""
-    shown = "".join(sign if sign.isprintable() else "?" for sign in str(text)[: LONGEST_QUOTE + 1])
+    shown = printable(str(text)[: LONGEST_QUOTE + 1])
     return f'"{shown[:LONGEST_QUOTE]}..."' if len(shown) > LONGEST_QUOTE else f'"{shown}"'

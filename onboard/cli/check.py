@@ -9,6 +9,7 @@ import click
 
 from onboard.cli.common import EXIT_CODES, Number, echo_json, json_option
 from onboard.errors import InputError
+from onboard.spelling import printable
 
 
 @click.command("check")
@@ -67,7 +68,7 @@ def command(
     SHIP is a ship's folder and CONDITION a table of her weights. Exits with 0 for pass, 1 for fail,
     2 for bad input and 3 for unknown.
     """
-    from onboard.cli.check_text import WIDTH, printable, render
+    from onboard.cli.check_text import WIDTH, render
     from onboard.ship.condition_reader import read_condition
     from onboard.ship.loading import find_name
     from onboard.ship.reader import load_ship

@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
+from onboard.spelling import printable
 from onboard.stability.result import Assessment, Criterion
 from onboard.stability.wording import describe, value_and_limit
 
@@ -20,11 +21,6 @@ def render(assessment: Assessment) -> str:
     parts = (_verdict, _position, _criteria, _gz, _strength, _holds, _flooded)
     blocks = ("\n".join(printable(line).rstrip() for line in part(assessment)) for part in parts)
     return "\n\n".join(block for block in blocks if block)
-
-
-def printable(text: str) -> str:
-    """Names come from users' files, and must not drive the terminal."""
-    return "".join(sign if sign.isprintable() else "?" for sign in text)
 
 
 def _verdict(assessment: Assessment) -> Iterator[str]:

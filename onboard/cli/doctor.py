@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from onboard.cli.common import Number, config_option, echo_json, json_option
+from onboard.spelling import printable
 
 
 @click.command("doctor")
@@ -17,7 +18,6 @@ from onboard.cli.common import Number, config_option, echo_json, json_option
 @json_option
 def command(config_path: Path, listen_s: float, offline: bool, as_json: bool) -> None:
     """Check configuration, ship, ports, brokers, disk and clock. Exits 1 if any fails."""
-    from onboard.cli.status_text import printable
     from onboard.daemon.doctor import examine
 
     results = []

@@ -7,19 +7,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import Any
 
+from onboard.spelling import printable
+
 ROWS_THAT_SET_WIDTHS = 500
 FORMULA_STARTS = ("=", "+", "-", "@")
 
 Rows = Iterable[dict[str, Any]]
-
-
-def printable(text: str) -> str:
-    """One line, with nothing in it that a terminal would obey."""
-    if text.isprintable():
-        return text
-    return "".join(
-        c if c.isprintable() else " " if c.isspace() else "\N{REPLACEMENT CHARACTER}" for c in text
-    )
 
 
 def aligned(rows: Iterable[Sequence[str]]) -> Iterator[str]:

@@ -11,13 +11,14 @@ from onboard.cli.common import config_option, echo_json, json_option, operator_o
 from onboard.cli.connect import ask, connect, tell
 from onboard.cli.plan_options import plan_options, plan_request
 from onboard.cli.plan_text import render
-from onboard.cli.status_text import printable, progress_lines
+from onboard.cli.status_text import progress_lines
 from onboard.control.protocol import GetShip, GetStatus, MakePlan, ShipOutline
 from onboard.deballast.advice_types import CHECKLIST, METHOD_LIMITS
 from onboard.deballast.plan import Plan
 from onboard.errors import InputError
 from onboard.monitor.commands import ChangeOperation, SetVoyage, StartOperation
 from onboard.monitor.snapshot import Snapshot
+from onboard.spelling import printable
 
 
 @click.group("operation")
@@ -94,12 +95,14 @@ def show(config_path: Path, as_json: bool) -> None:
         echo_json({"operation": snapshot.operation, "plan": snapshot.plan, "way_back": snapshot.way_back})
         return
     lines = (
-        list(progress_lines(snapshot.operation)) if snapshot.operation else ["No operation has been started."]
+        [*map(printable, progress_lines(snapshot.operation))]
+        if snapshot.operation
+        else ["No operation has been started."]
     )
     for title, plan in (("Proposed", snapshot.plan), ("The way back", snapshot.way_back)):
         if plan:
             lines += ["", f"{title}:", render(plan)]
-    click.echo(printable("\n".join(lines)))
+    click.echo("\n".join(lines))
 
 
 def _add_change(action: Literal["pause", "resume", "abort", "finish"]) -> None:

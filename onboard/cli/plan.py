@@ -10,6 +10,7 @@ from onboard.cli import check
 from onboard.cli.common import EXIT_CODES, echo_json, json_option
 from onboard.cli.plan_options import plan_options, plan_request
 from onboard.deballast.plan import UNASSESSED
+from onboard.spelling import printable
 
 CIRCUMSTANCES = ("density_t_m3", "mode", "angle_of_repose_deg", "sheltered_waters", "timber_soaked")
 AS_FOR_CHECK = ("ship_folder", "condition_path", "load_line", *CIRCUMSTANCES)
@@ -26,7 +27,6 @@ def command(
     SHIP is a ship's folder and CONDITION a table of her weights. Exits with 0 for a plan, 1 for none,
     2 for bad input and 3 if the condition cannot be assessed.
     """
-    from onboard.cli.check_text import printable
     from onboard.cli.plan_text import render
     from onboard.deballast.planner import make_plan
     from onboard.ship.condition_reader import read_condition

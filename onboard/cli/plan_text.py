@@ -3,8 +3,9 @@
 import textwrap
 from collections.abc import Iterator
 
-from onboard.cli.check_text import WIDTH, printable
+from onboard.cli.check_text import WIDTH
 from onboard.deballast.plan import Plan, duration
+from onboard.spelling import printable
 from onboard.stability.wording import quantity
 
 OWN_LIMITS = {"list": ("List", "°"), "trim": ("Trim", "m"), "port_draft": ("Deepest draft", "m")}

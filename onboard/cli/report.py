@@ -12,6 +12,7 @@ from onboard.cli.common import Number, config_option
 from onboard.cli.history_times import check_period, period_options
 from onboard.cli.plan_options import plan_request
 from onboard.errors import InputError
+from onboard.spelling import printable
 
 if TYPE_CHECKING:
     from onboard.report.page import Letterhead
@@ -145,7 +146,6 @@ def _usual_name(kind: str) -> Path:
 
 
 def _save(page: str, path: Path, force: bool, summary: str) -> None:
-    from onboard.cli.check_text import printable
 
     if str(path) == "-":
         click.echo(page.encode())

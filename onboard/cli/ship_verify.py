@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from onboard.cli.common import EXIT_CODES, echo_json, json_option
+from onboard.spelling import printable
 
 if TYPE_CHECKING:
     from onboard.verify.findings import Comparison, Verification
@@ -25,7 +26,6 @@ def command(folder: Path, list_all: bool, as_json: bool) -> None:
 
     Exits with 0 if there is no error, 1 if there is, and 2 if a file cannot be read.
     """
-    from onboard.cli.check_text import printable
     from onboard.ship.reader import load_ship
     from onboard.verify.ship import verify_ship
 

@@ -7,6 +7,7 @@ from onboard.deballast.operation_types import Progress
 from onboard.monitor.alarm import Alarm
 from onboard.monitor.snapshot import Snapshot, TankState
 from onboard.motion.forecast import describe_chance
+from onboard.spelling import printable
 from onboard.stability.result import Assessment
 
 WIDTH = 100
@@ -14,10 +15,6 @@ WIDTH = 100
 
 def figure(value: float | None, decimals: int, unit: str = "") -> str:
     return "unknown" if value is None else f"{value:z,.{decimals}f}{unit}"
-
-
-def printable(text: str) -> str:
-    return "".join(sign if sign.isprintable() or sign == "\n" else "?" for sign in text)
 
 
 def alarm_line(alarm: Alarm) -> str:
@@ -74,11 +71,11 @@ def render(snapshot: Snapshot) -> str:
     lines = [f"{snapshot.ship_id} at {snapshot.time[:19]}Z{'  SIMULATED' if snapshot.simulated else ''}"]
     for title, rows in (sections | {title: rows for title, rows in extras.items() if rows}).items():
         lines += ["", title, *map(indented, rows)]
-    return printable("\n".join(lines))
+    return "\n".join(lines)
 
 
 def indented(text: str) -> str:
-    return textwrap.fill(text, WIDTH, initial_indent="  ", subsequent_indent="    ")
+    return textwrap.fill(printable(text), WIDTH, initial_indent="  ", subsequent_indent="    ")
 
 
 def progress_lines(progress: Progress) -> Iterator[str]:

@@ -13,9 +13,9 @@ import threading
 import click
 import msgspec
 
-from onboard.cli.history_output import printable
 from onboard.mqtt.fleet import AlarmNotice, Notice, ShipView
 from onboard.mqtt.watcher import BrokerNotice
+from onboard.spelling import printable
 
 MAX_WAITING = 10_000
 TIMEOUT_S = 60

@@ -7,10 +7,11 @@ from collections import Counter, deque
 
 import click
 
-from onboard.cli.history_output import aligned, printable
+from onboard.cli.history_output import aligned
 from onboard.mqtt.fleet import AlarmNotice, EventNotice, Irregularity, Notice, ShipView
 from onboard.mqtt.received import HeardRoll, HeardState
 from onboard.mqtt.watcher import BrokerNotice
+from onboard.spelling import printable
 from onboard.stability.result import Verdict
 
 FIGURES_EVERY_S = 60.0

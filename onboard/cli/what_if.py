@@ -23,7 +23,7 @@ def command(changes: tuple[str, ...], config_path: Path, as_json: bool) -> None:
     onboard what-if "NO4 BWT P=0t" "NO4 BWT S=50%" "NO3 DBWT P=1.2m"
     """
     from onboard.cli.connect import ask, connect
-    from onboard.cli.status_text import headline_figures, indented, printable
+    from onboard.cli.status_text import headline_figures, indented
     from onboard.control.protocol import GetStatus, WhatIf
     from onboard.monitor.commands import SetWeight
     from onboard.monitor.snapshot import Snapshot
@@ -48,4 +48,4 @@ def command(changes: tuple[str, ...], config_path: Path, as_json: bool) -> None:
     lines += [f"{name:<24}{before.get(name, '-'):>12}{after.get(name, '-'):>22}" for name in before | after]
     if notes := (*tried.reasons, *tried.warnings):
         lines += ["", "With the changes:", *map(indented, notes)]
-    click.echo(printable("\n".join(lines)))
+    click.echo("\n".join(lines))

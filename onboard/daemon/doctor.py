@@ -44,7 +44,7 @@ def examine(config_path: Path, *, listen_s: float, offline: bool) -> Iterator[Re
     except InputError as error:
         yield Result("configuration", "fail", str(error))
         return
-    yield Result("configuration", "ok", f"{len(setup.sources)} sources, {len(setup.gauges)} tank gauges.")
+    yield Result("configuration", "ok", f"Sources: {len(setup.sources)}. Tank gauges: {len(setup.gauges)}.")
     if setup.simulated:
         yield Result("configuration", "warning", "[simulation] is set: remove it on a real ship.")
     for error_text in setup.ship_errors:

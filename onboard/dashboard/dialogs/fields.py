@@ -10,9 +10,10 @@ from textual.containers import HorizontalGroup
 from textual.widgets import Input, Label
 
 from onboard.dashboard.dialogs.typed import read_number
-from onboard.dashboard.drawing.text import Line, Span, fit, plain
+from onboard.dashboard.drawing.text import Line, Span, fit
 from onboard.dashboard.widgets.panel import Panel
 from onboard.errors import InputError
+from onboard.spelling import printable
 
 LONGEST_ENTRY = 1000
 UNITS_IN_THOUSANDS = ("t", "m³", "t·m", "t/h")
@@ -30,7 +31,7 @@ class Field(HorizontalGroup):
     def compose(self) -> ComposeResult:
         yield Label(f"  {self.label}", markup=False, classes="label")
         yield self.entry
-        yield Label(plain(self.note), markup=False, classes="note")
+        yield Label(printable(self.note), markup=False, classes="note")
 
     def on_descendant_focus(self) -> None:
         self._point(focused=True)
@@ -55,7 +56,7 @@ class Entry(Input):
 
     def validate_value(self, value: str) -> str:
         """Pasted text can hold escape codes."""
-        return plain(value)
+        return printable(value)
 
 
 class Text(Field):
@@ -67,7 +68,7 @@ class Text(Field):
         super().__init__(
             key,
             label,
-            Entry(plain(value or ""), placeholder="·" * 8, compact=True, max_length=LONGEST_ENTRY),
+            Entry(printable(value or ""), placeholder="·" * 8, compact=True, max_length=LONGEST_ENTRY),
             note,
         )
         self.entry.cursor_blink = False

@@ -11,12 +11,13 @@ from textual.content import Content
 from textual.widget import Widget
 
 from onboard.dashboard.dialogs.fields import Choice, Field
-from onboard.dashboard.drawing.text import Line, Span, plain, sentence, wrap
+from onboard.dashboard.drawing.text import Line, Span, sentence, wrap
 from onboard.dashboard.host import Host
 from onboard.dashboard.widgets.key_bar import Keys
 from onboard.dashboard.widgets.panel import Prose
 from onboard.errors import InputError
 from onboard.monitor.commands import Command
+from onboard.spelling import printable
 
 Values = dict[str, Any]
 
@@ -38,7 +39,7 @@ class Form(VerticalGroup, can_focus=True):
 
     def __init__(self, title: str, fields: Sequence[Field] = ()) -> None:
         super().__init__()
-        self.border_title = Content(plain(title))
+        self.border_title = Content(printable(title))
         self.fields = fields
         self.can_focus = not fields
         self._resume_at: Widget = fields[0].entry if fields else self

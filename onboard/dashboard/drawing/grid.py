@@ -5,7 +5,8 @@ from operator import itemgetter
 
 from rich.cells import cell_len
 
-from onboard.dashboard.drawing.text import Back, Line, Span, Tone, plain
+from onboard.dashboard.drawing.text import Back, Line, Span, Tone
+from onboard.spelling import printable
 
 
 class Grid:
@@ -16,7 +17,7 @@ class Grid:
 
     def put(self, column: int, row: int, text: str, tone: Tone = "text", back: Back = "plain") -> None:
         """Whatever falls outside is left out."""
-        shown = plain(text)[max(-column, 0) : max(self.width - column, 0)]
+        shown = printable(text)[max(-column, 0) : max(self.width - column, 0)]
         # A double-width character would push the rest of the drawing along.
         cells = {char: Span(char if cell_len(char) == 1 else "?", tone, back) for char in set(shown)}
         if 0 <= row < self.height:

@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple
 
 from rich.cells import cell_len, chop_cells, set_cell_size
 
+from onboard.spelling import printable
+
 Tone = Literal[
     "text", "strong", "dim", "frame", "accent", "good", "warn", "bad", "unknown", "trial",
     "water", "cargo", "oil",
@@ -26,20 +28,13 @@ GAP = Span(" ")
 _WORD = re.compile(r"\S*\d (?:[%hmst]|min|t·m|t/h|m·rad)(?![\w·/])\S*|\S+")
 
 
-def plain(text: str) -> str:
-    """`text` without anything that a terminal would obey."""
-    if text.isprintable():
-        return text
-    return "".join(char if char.isprintable() else " " if char.isspace() else "?" for char in text)
-
-
 def width_of(line: Iterable[Span]) -> int:
-    return sum(cell_len(plain(span.text)) for span in line)
+    return sum(cell_len(printable(span.text)) for span in line)
 
 
 def fit(line: Iterable[Span], width: int, back: Back = "plain") -> Line:
     """Exactly `width` cells of safe text: padded, or cut with an ellipsis. `back` is for plain spans."""
-    spans = [Span(plain(text), tone, back if own == "plain" else own) for text, tone, own in line]
+    spans = [Span(printable(text), tone, back if own == "plain" else own) for text, tone, own in line]
     spare = width - sum(cell_len(span.text) for span in spans)
     if spare >= 0:
         return [*spans, Span(" " * spare, back=back)] if spare else spans
@@ -74,7 +69,7 @@ def wrap(text: str, width: int, tone: Tone = "text", lead: Span | None = None) -
     indent = cell_len(lead.text)
     room = max(width - indent, 2)
     rows: list[str] = []
-    for word in _WORD.findall(plain(text)):
+    for word in _WORD.findall(printable(text)):
         if rows and cell_len(rows[-1]) + 1 + cell_len(word) <= room:
             rows[-1] += f" {word}"
         else:

@@ -11,9 +11,10 @@ from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
 
-from onboard.dashboard.drawing.text import Line, Tone, fit, plain
+from onboard.dashboard.drawing.text import Line, Tone, fit
 from onboard.dashboard.feed import Live
 from onboard.dashboard.host import Host
+from onboard.spelling import printable
 
 FAR = 1_000_000
 
@@ -91,7 +92,7 @@ class Panel(Widget):
         self._rows = rows + [[]] * (height - len(rows))
         self.overflows = bool(self.top or below)
         more = [f"{arrow} {count} more" for arrow, count in (("▲", self.top), ("▼", below)) if count]
-        captions = plain(self.heading), "  ".join(more)
+        captions = printable(self.heading), "  ".join(more)
         if captions != self._captions:
             self._captions = captions
             self.border_title, self.border_subtitle = (Content(text) if text else None for text in captions)
