@@ -54,7 +54,9 @@ def examine(config_path: Path, *, listen_s: float, offline: bool) -> Iterator[Re
     yield _check_disk(config)
     if offline:
         return
-    snapshot = _ask_daemon(config)
+    if snapshot := _ask_daemon(config):
+        time.sleep(listen_s)  # it may only just have started, and not have heard every channel yet
+        snapshot = _ask_daemon(config)
     yield Result("daemon", "ok", "Running.") if snapshot else Result("daemon", "warning", "Not running.")
     sources, brokers = config.settings.sources, config.settings.brokers
     if not sources:
