@@ -1,6 +1,6 @@
 """From a sensor's last byte to the alarm at `mosquitto_sub`, the sync of the log included.
 
-The laker's daemon reads 200 other sentences a second meanwhile. The baseline is a bare relay.
+The laker's daemon reads 200 other sentences a second from the same port. The baseline is a bare relay.
 """
 
 import argparse
@@ -44,8 +44,8 @@ def daemon_delays_ms(folder, broker, count):
     delays_ms = []
     with (
         broker.subscribe("onboard/laker/alarms/roll") as heard,
-        Daemon(folder, sources=("roll", "tanks"), brokers=[broker], extra=QUICK_TO_CLEAR) as daemon,
-        playing(daemon.ports["tanks"], (each for each in under_way(50, 210) if b"ROLL" not in each[1])),
+        Daemon(folder, brokers=[broker], extra=QUICK_TO_CLEAR) as daemon,
+        playing(daemon.port, (each for each in under_way(50, 210) if b"ROLL" not in each[1])),
     ):
         for _ in range(60):  # past the start, and the planning of the way back
             daemon.port.send(roll(CALM_DEG + random.random()))

@@ -92,7 +92,7 @@ class CrossChecks:
         recent = [each for each in self._computed_goms_m if now_s - each[0] <= RECORD_S]
         self._computed_goms_m = [*recent, (now_s, assessment.gom_m)]
         if attitude.problem:
-            return self._gom.cannot_tell(attitude.problem)
+            return self._gom.cannot_tell("It takes unbroken roll from a sound inclinometer.")
         estimate = self._estimate_gom(assessment.draft_mid_m, attitude)
         if estimate.low_m is None or estimate.high_m is None:
             return self._gom.forget(estimate.reason)

@@ -18,6 +18,8 @@ _ENCAPSULATED = re.compile(rb"![A-Z]{5},[ -)+-~]*\*[0-9A-Fa-f]{2}")
 _TAG_BLOCK = re.compile(rb"\\([a-z]:[^\\]*)(?=\\)")
 _TAG_TIME = re.compile(rb"(?:^|,)c:(\d{1,13}(?:\.\d{1,9})?)[,*]")
 _LARGEST_UNIX_SECONDS = 1e11  # anything larger is in milliseconds
+# An XDR angle, HRM, or a proprietary sentence.
+MAY_CARRY_ROLL = re.compile(rb", *[Aa] *,|HRM|\$P")
 
 
 class NmeaDecoder(LineDecoder):

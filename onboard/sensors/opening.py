@@ -6,6 +6,7 @@ from onboard.sensors.collector import Collector
 from onboard.sensors.decoders import make_decoder
 from onboard.sensors.feed import Feed, StreamFeed
 from onboard.sensors.modbus import ModbusFeed
+from onboard.sensors.nmea import MAY_CARRY_ROLL
 from onboard.sensors.replay import ReplayFeed
 from onboard.sensors.settings import SourceSettings
 from onboard.sensors.transports import open_transport
@@ -23,4 +24,5 @@ def open_feed(settings: SourceSettings, base: Path, out: Collector) -> Feed:
         return ReplayFeed(settings.address.local_path(base), settings, out)
     transport = open_transport(settings, base, lines=settings.protocol != "witmotion")
     gather_s = 0.0 if settings.address.kind == "udp" else settings.gather_s  # a read takes one datagram
-    return StreamFeed(transport, make_decoder(settings, out), gather_s)
+    urgent = MAY_CARRY_ROLL if settings.protocol == "nmea" else None
+    return StreamFeed(transport, make_decoder(settings, out), gather_s, urgent)
