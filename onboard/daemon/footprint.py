@@ -14,8 +14,8 @@ from onboard.errors import InputError
 
 Result = TypeVar("Result")
 
-# paho imports the first for HTTP proxies, and sqlite-utils the second for its command line: 4 MB together.
-RARELY_USED = ("urllib.request", "dateutil.parser")
+# For paho's HTTP proxies, sqlite-utils' command line, and suggestions after a typing error: 4 MB together.
+RARELY_USED = ("urllib.request", "dateutil.parser", "difflib")
 M_ARENA_MAX = -8
 _LIBC = ctypes.CDLL(None)
 _LOADING = threading.RLock()
@@ -76,4 +76,5 @@ def _load_on_first_use(name: str) -> None:
 
     vars(module)["__getattr__"] = load
     parent, _, child = name.rpartition(".")
-    setattr(sys.modules[parent], child, module)
+    if parent:
+        setattr(sys.modules[parent], child, module)

@@ -40,7 +40,8 @@ def make_girder(ship: Ship, bonjean: Bonjean, curve: LightshipCurve) -> Girder:
     even = np.linspace(min(ends), max(ends), CELLS + 1 if len(stations) < CELLS else 0)
     frames = [table.x_m for table in ship.allowables.values()]
     blocks = [curve.aft_m, curve.fwd_m] if len(curve.aft_m) < CELLS else []
-    edges = np.unique(np.concatenate([ends, even, stations, *frames, *blocks]).round(4))
+    # Not np.unique, which imports a megabyte of masked arrays into the daemon.
+    edges = np.array(sorted(set(np.concatenate([ends, even, stations, *frames, *blocks]).round(4).tolist())))
     centres = (edges[1:] + edges[:-1]) / 2
     lengths = np.diff(edges) * ((aft_m < centres) & (centres < fwd_m))
     volumes = np.column_stack([np.interp(centres, stations, areas) * lengths for areas in bonjean.areas_m2.T])
