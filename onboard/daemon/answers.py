@@ -4,6 +4,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+from msgspec.structs import replace
 
 from onboard.control import protocol
 from onboard.daemon.core import Core
@@ -18,6 +19,7 @@ from onboard.stability.result import Assessment
 from onboard.stability.rounding import rounded
 
 STALE_AFTER_S = 5.0
+STOPPED = "The monitor has stopped assessing. Use the approved booklet."
 MOST_POINTS = 2000
 MOST_CHANGES = 500
 LONGEST_TREND_H = 24 * 400
@@ -50,9 +52,10 @@ class Answers:
         snapshot = self._core.snapshot
         if snapshot is None:
             raise InputError("the monitor has not made an assessment", cure="The daemon's journal says why.")
-        if time.monotonic() - self._core.assessed_at > STALE_AFTER_S:
-            return distrusted(snapshot, "The monitor has stopped assessing. Use the approved booklet.")
-        return snapshot
+        return distrusted(snapshot, STOPPED) if self._has_stopped() else snapshot
+
+    def _has_stopped(self) -> bool:
+        return time.monotonic() - self._core.assessed_at > STALE_AFTER_S
 
     def _outline(self) -> protocol.ShipOutline:
         monitor = self._core.monitor
@@ -109,6 +112,8 @@ class Answers:
         monitor = self._core.monitor
         with self._core.lock:
             condition, circumstances = monitor.stock.condition, monitor.circumstances()
+        if self._has_stopped():
+            circumstances = replace(circumstances, doubts=(STOPPED, *circumstances.doubts))
         for change in query.changes:
             condition = condition.with_weights([entered_weight(monitor.ship, condition, change)])
         return rounded(assess(monitor.ship, condition, circumstances))

@@ -1,7 +1,11 @@
 """The core and a real log, on a clock that the test turns."""
 
+import math
+
 import pytest
 
+from onboard.control.protocol import GetStatus, WhatIf
+from onboard.daemon.answers import Answers
 from onboard.daemon.core import Core
 from onboard.daemon.planning import Planning
 from onboard.daemon.replay import replay
@@ -43,6 +47,21 @@ def test_a_fault_in_the_monitor_is_an_alarm_and_never_leaves_a_pass_showing(tmp_
     assert bench.core.snapshot.alarms[0].id == "monitor"
     bench.run(20, swell(2))
     assert bench.core.snapshot.assessment.verdict == "pass"
+    bench.recorder.stop()
+
+
+def test_neither_status_nor_what_if_passes_once_the_assessments_have_stopped(tmp_path):
+    bench = Bench(tmp_path, Rig("departure-ballasted"))
+    answer = Answers(bench.core, Planning(bench.core), tmp_path)
+
+    def verdicts():
+        return answer(GetStatus(), "mate").assessment.verdict, answer(WhatIf(changes=()), "mate").verdict
+
+    bench.run(20, swell(2))
+    bench.core.assessed_at = math.inf  # fresh, however slowly this test runs
+    assert verdicts() == ("pass", "pass")
+    bench.core.assessed_at = -math.inf
+    assert verdicts() == ("unknown", "unknown")
     bench.recorder.stop()
 
 
