@@ -5,8 +5,8 @@ from abc import ABC, abstractmethod
 from onboard.monitor.level_filter import READINGS_TO_CONFIRM, LevelFilter
 from onboard.monitor.settings import ChannelSettings, Measure
 from onboard.sensors.readings import Quantity, Reading
+from onboard.ship.strength_tables import GRAVITY_M_S2
 
-GRAVITY_M_S2 = 9.80665
 OVER_RANGE_SHARE = 0.05
 MEASURES: dict[Quantity, Measure] = {
     "length_m": "sounding",
