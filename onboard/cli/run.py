@@ -20,17 +20,17 @@ def command(config_path: Path) -> None:
     from onboard.daemon.footprint import in_child, start_small
 
     start_small()
-    from onboard.daemon.config import load_config
     from onboard.daemon.journal import journal_to_stderr
     from onboard.daemon.service import Service
 
-    config = load_config(config_path)
-    ship, setup = in_child(lambda: _prepare(config))
+    config, ship, setup = in_child(lambda: _prepare(config_path))
     with journal_to_stderr():
         Service(config, ship, setup).run()
 
 
-def _prepare(config: "Config") -> "tuple[Ship, Setup]":
+def _prepare(config_path: Path) -> "tuple[Config, Ship, Setup]":
+    from onboard.daemon.config import load_config
     from onboard.daemon.preparation import prepare
 
-    return prepare(config)
+    config = load_config(config_path)
+    return config, *prepare(config)

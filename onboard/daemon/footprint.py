@@ -14,8 +14,13 @@ from onboard.errors import InputError
 
 Result = TypeVar("Result")
 
-# For paho's HTTP proxies, sqlite-utils' command line, and suggestions after a typing error: 4 MB together.
-RARELY_USED = ("urllib.request", "dateutil.parser", "difflib")
+RARELY_USED = (
+    "urllib.request",  # paho's HTTP proxies
+    "dateutil.parser",  # sqlite-utils' command line
+    "tempfile",  # and its migration files
+    "difflib",  # suggestions after a typing error
+    "tomllib",  # only the child reads the configuration and the ship
+)
 M_ARENA_MAX = -8
 _LIBC = ctypes.CDLL(None)
 _LOADING = threading.RLock()

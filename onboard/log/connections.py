@@ -16,7 +16,7 @@ WRITER_PRAGMAS = (
     "journal_mode = WAL",
     "synchronous = FULL",
     "wal_autocheckpoint = 0",  # it would run inside an alarm's commit
-    "cache_size = -512",
+    "cache_size = -256",
     "temp_store = MEMORY",
     "secure_delete = OFF",  # zeroing thinned pages would wear the card
 )

@@ -25,7 +25,7 @@ ROUND_S = 0.25
 SYNC_PATIENCE_S = 0.5  # how long an alarm waits for the disk before it goes out without it
 YOUNG_S = 30.0  # a new run commits often, so that whoever looks finds it in the log
 YOUNG_COMMIT_S = 2.0
-HURRY_AT_JOBS = 2000
+HURRY_AT_JOBS = 200  # Python keeps the memory that a long queue once took
 MAX_JOBS = 50_000
 
 Job = tuple[Callable[..., None], tuple[Any, ...]]
@@ -97,7 +97,7 @@ class Recorder:
 
     def state(self, time_s: float, snapshot: Snapshot) -> None:
         if len(self._jobs) < MAX_JOBS:
-            self._jobs.append((self._clerk.state, (time_s, snapshot)))
+            self._urgently(self._clerk.state, time_s, snapshot)  # too large to be left to pile up
 
     def memory(self, time_s: float, memory: bytes) -> None:
         self._writer.memory = memory

@@ -1,8 +1,10 @@
 """One gauge's readings, cleared of sloshing, and watched for jumps, movement and freezing."""
 
+from bisect import bisect_left, bisect_right
 from collections import deque
 
 from onboard.monitor.smoother import Smoother
+from onboard.monitor.trail import Trail
 
 TIME_CONSTANT_S = 8.0
 HALF_LONGEST_ROLL_S = 12.0
@@ -44,12 +46,12 @@ class LevelFilter:
         self.value = self._anchor = share
         self._scatter = 0.0
         self._smoother = Smoother(TIME_CONSTANT_S, time_s, share)
-        self._recent = deque([(time_s, share)], maxlen=MOST_RECENT)
-        self._history: deque[tuple[float, float]] = deque()
+        self._recent, self._history = Trail(), Trail()
+        self._recent.add(time_s, share)
 
     def add(self, time_s: float, share: float) -> bool:
         """False when the reading is held back as a jump."""
-        last = self._recent[-1][1]
+        last = self._recent.values[-1]
         step = share - last
         if abs(step) > JUMP_SHARE + (time_s - self.accepted_s) / FASTEST_FILL_S:
             return self._hold(time_s, share, step)
@@ -60,7 +62,9 @@ class LevelFilter:
             self._step, self._changed_s = step, time_s
             self._least_step = min(self._least_step, abs(step))
         self.accepted_s = time_s
-        self._recent.append((time_s, share))
+        self._recent.add(time_s, share)
+        if len(self._recent.values) > MOST_RECENT:
+            self._recent.drop_oldest(1, keeping=MOST_RECENT)
         self._smoother.add(time_s, share)
         return True
 
@@ -76,20 +80,18 @@ class LevelFilter:
 
     def settle(self) -> None:
         """Brings `value` and the movement up to the last reading. Called once an assessment."""
-        time_s, recent = self.accepted_s, self._recent
-        while len(recent) > FEWEST_RECENT and recent[1][0] < time_s - HALF_LONGEST_ROLL_S:
-            recent.popleft()
+        time_s, recent, history = self.accepted_s, self._recent, self._history
+        older = bisect_left(recent.times_s, time_s - HALF_LONGEST_ROLL_S)
+        recent.drop_oldest(older - 1, keeping=FEWEST_RECENT)
         # Sloshing crosses the still level every half period, so that level lies among the recent readings.
-        shares = [share for _, share in recent]
-        self.value = min(max(self._smoother.value, min(shares)), max(shares))
+        self.value = min(max(self._smoother.value, min(recent.values)), max(recent.values))
         if time_s - self._smoother.started_s < 2 * TIME_CONSTANT_S:
             self._anchor, self._settled_s = self.value, time_s
             return
         self._watch_movement(time_s)
-        if not self._history or time_s > self._history[-1][0]:
-            self._history.append((time_s, self._smoother.value))
-        while len(self._history) > 2 and self._history[1][0] <= time_s - RATE_BASE_S:
-            self._history.popleft()
+        if not history or time_s > history.times_s[-1]:
+            history.add(time_s, self._smoother.value)
+        history.drop_oldest(bisect_right(history.times_s, time_s - RATE_BASE_S) - 1, keeping=2)
 
     def _watch_movement(self, time_s: float) -> None:
         smoothed = self._smoother.value
@@ -109,7 +111,7 @@ class LevelFilter:
     @property
     def may_be_moving(self) -> bool:
         """Also true of a steady run of readings too short for the filter to show."""
-        shares = [share for _, share in self._recent]
+        shares = self._recent.values.tolist()
         one_way = shares == sorted(shares) or shares == sorted(shares, reverse=True)
         froze_moving = (
             self.frozen and self.moved_s is not None and self._changed_s - self.moved_s < MOVING_FOR_S
@@ -121,10 +123,10 @@ class LevelFilter:
 
     @property
     def rate_per_s(self) -> float | None:
-        if not self._history or self._history[-1][0] - self._history[0][0] < SHORTEST_RATE_BASE_S:
+        times_s, shares = self._history.times_s, self._history.values
+        if not times_s or times_s[-1] - times_s[0] < SHORTEST_RATE_BASE_S:
             return None
-        (then_s, then), (now_s, now) = self._history[0], self._history[-1]
-        return (now - then) / (now_s - then_s) if self.moving else 0.0
+        return (shares[-1] - shares[0]) / (times_s[-1] - times_s[0]) if self.moving else 0.0
 
     def watch_freezing(self, roll_std_deg: float) -> None:
         """A level that lies still while she rolls is frozen. Called once an assessment."""

@@ -20,19 +20,33 @@ class Spectrum(NamedTuple):
 
 def band_spectrum(times_s: Series, roll_deg: Series) -> Spectrum:
     """The periodogram of the record without its trend, under a Tukey taper, averaged in bands."""
-    since_s = times_s - times_s[0]
-    even_s = np.arange(0, since_s[-1], STEP_S)
-    even_deg = np.interp(even_s, since_s, roll_deg)
-    centred_s = even_s - even_s.mean()
-    even_deg -= even_deg.mean() + centred_s * (centred_s @ even_deg) / (centred_s @ centred_s)
-    to_end = np.minimum(even_s, even_s[::-1]) / (TAPERED_SHARE * even_s[-1])
-    taper = np.sin(np.pi / 2 * np.minimum(to_end, 1)) ** 2
-    length = 1 << (len(even_s) - 1).bit_length()
-    power = 2 * STEP_S * np.abs(np.fft.rfft(even_deg * taper, length)) ** 2 / (taper @ taper)
+    span_s = times_s[-1] - times_s[0]
+    even_deg = _evenly_without_trend(times_s, roll_deg)
+    taper_energy = _taper(even_deg)
+    length = 1 << (len(even_deg) - 1).bit_length()
+    power = 2 * STEP_S * np.abs(np.fft.rfft(even_deg, length)) ** 2 / taper_energy
     # Integrated between the exact band edges, since a low band is only a line or two wide.
     upper_hz = (np.arange(len(power)) + 0.5) / (length * STEP_S)
     energy = np.diff(np.interp(BAND_EDGES_HZ, upper_hz, np.cumsum(power))) / (length * STEP_S)
     widths_hz = np.diff(BAND_EDGES_HZ)
     # Straight lines between slow samples smooth the record; this undoes it.
-    smoothing = np.sinc(BAND_CENTRES_HZ * min(1.2, since_s[-1] / len(since_s))) ** 4
-    return Spectrum(energy / widths_hz / smoothing, 0.4 + (1 - TAPERED_SHARE) * since_s[-1] * widths_hz)
+    smoothing = np.sinc(BAND_CENTRES_HZ * min(1.2, span_s / len(times_s))) ** 4
+    return Spectrum(energy / widths_hz / smoothing, 0.4 + (1 - TAPERED_SHARE) * span_s * widths_hz)
+
+
+def _evenly_without_trend(times_s: Series, roll_deg: Series) -> Series:
+    even_s = np.arange(0, times_s[-1] - times_s[0], STEP_S)
+    even_deg: Series = np.interp(even_s, times_s - times_s[0], roll_deg)
+    even_s -= even_s.mean()
+    even_deg -= even_deg.mean()
+    even_deg -= even_s * ((even_s @ even_deg) / (even_s @ even_s))
+    return even_deg
+
+
+def _taper(even_deg: Series) -> float:
+    """Tapers both ends in place, which spares arrays of the record's length. Returns Σ taper²."""
+    steps = TAPERED_SHARE * (len(even_deg) - 1)
+    ramp = np.sin(np.pi / 2 * np.arange(steps) / steps) ** 2
+    even_deg[: len(ramp)] *= ramp
+    even_deg[-len(ramp) :] *= ramp[::-1]
+    return len(even_deg) - 2 * (len(ramp) - float(ramp @ ramp))

@@ -67,7 +67,8 @@ class RollWindow:
     def _open_slot(self, time_s: float, interval_s: float) -> None:
         self._store_slot()
         if self._used == self._slots.shape[1]:
-            self._slots[:, : self._kept] = self._slots[:, -self._kept :]
+            for row in self._slots:  # all rows at once would go through a copy of them all
+                row[: self._kept] = row[-self._kept :]
             self._used = self._kept
         self._used += 1
         self._slot_time_s = time_s

@@ -5,22 +5,25 @@ from pathlib import Path
 from onboard.sensors.collector import Collector
 from onboard.sensors.decoders import make_decoder
 from onboard.sensors.feed import Feed, StreamFeed
-from onboard.sensors.modbus import ModbusFeed
 from onboard.sensors.nmea import MAY_CARRY_ROLL
-from onboard.sensors.replay import ReplayFeed
 from onboard.sensors.settings import SourceSettings
 from onboard.sensors.transports import open_transport
 
 
 def open_feed(settings: SourceSettings, base: Path, out: Collector) -> Feed:
-    if settings.protocol == "signalk":  # imported here, to spare the memory where it is not used
+    """Imports the rarer feeds itself, to spare the memory where they are not used."""
+    if settings.protocol == "signalk":
         from onboard.sensors.signalk import SignalKDecoder
         from onboard.sensors.signalk_socket import SignalKSocket
 
         return StreamFeed(SignalKSocket(settings, base), SignalKDecoder(settings, out))
     if settings.registers:
+        from onboard.sensors.modbus import ModbusFeed
+
         return ModbusFeed(open_transport(settings, base), settings, out)
     if settings.address.is_recording(base):
+        from onboard.sensors.replay import ReplayFeed
+
         return ReplayFeed(settings.address.local_path(base), settings, out)
     transport = open_transport(settings, base, lines=settings.protocol != "witmotion")
     gather_s = 0.0 if settings.address.kind == "udp" else settings.gather_s  # a read takes one datagram

@@ -80,7 +80,7 @@ def _trapezoids(weights: Sequence[Weight]) -> Floats:
     return np.frombuffer(b"".join([_trapezoid(weight) for weight in weights])).reshape(-1, 3).T
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=256)  # each entry keeps its weight alive, and a gauged tank makes a new one every second
 def _trapezoid(weight: Weight) -> bytes:
     """Packed, since most weights are the same from one call to the next and bytes join fastest.
 
