@@ -44,6 +44,7 @@ class Memory(msgspec.Struct, frozen=True, kw_only=True):
     plan: Plan | None = None
     discrepancy: Discrepancy | None = None
     lost: bool = False  # some of the operator's entries are gone, so the weights may be out of date
+    voyage_lost: bool = False  # and so may the voyage's settings
     # These two are for replay. A restart must find them out afresh.
     troubles: tuple[Trouble, ...] = ()
     last_level_known: tuple[str, ...] = ()
@@ -58,6 +59,7 @@ def first_memory(setup: Setup, time_of_day_s: float, *, lost: bool = False) -> M
         ship_checksum=setup.ship_checksum,
         known_at_s={weight.name: time_of_day_s for weight in setup.condition.weights},
         lost=lost,
+        voyage_lost=lost,
     )
 
 
@@ -92,6 +94,7 @@ def recall(stored: bytes | None, setup: Setup, time_of_day_s: float, *, lost: bo
         entries={name: entry for name, entry in memory.entries.items() if name not in edited},
         known_at_s=memory.known_at_s | dict.fromkeys(sorted(edited), time_of_day_s),
         lost=memory.lost or lost or (new_tables and overwritten),
+        voyage_lost=memory.voyage_lost or lost,
     )
 
 

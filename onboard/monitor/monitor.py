@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from msgspec import UNSET
 from msgspec.structs import replace
 
 from onboard.monitor import commands
@@ -33,6 +34,10 @@ CONFIRMATIONS_LAST_S = 24 * 3600.0
 MEMORY_LOST = (
     "The operator's entries could not all be kept, so the weights may be out of date. "
     "Load the present condition with `onboard set --condition FILE`."
+)
+VOYAGE_LOST = (
+    "The voyage's settings (sea or harbour, density, cargo, limits) may be out of date. "
+    "Check them all, then enter the water's density again with `onboard set --density`."
 )
 
 
@@ -113,6 +118,8 @@ class Monitor:
         doubts = [*self.stock.doubts, *self._checks.doubts]
         if self._memory.lost:
             doubts.append(MEMORY_LOST)
+        if self._memory.voyage_lost:
+            doubts.append(VOYAGE_LOST)
         if self.setup.ship_errors:
             doubts.append("The ship's data fails `onboard ship verify`.")
         return self.voyage.circumstances(tuple(doubts))
@@ -144,6 +151,8 @@ class Monitor:
 
     def _set_voyage(self, command: commands.SetVoyage) -> str:
         before, self.voyage = self.voyage, changed_voyage(self.ship, self.voyage, command)
+        if command.density_t_m3 is not UNSET:
+            self._memory = replace(self._memory, voyage_lost=False)
         limits_alone = command.within_port_limits is True and not self.voyage.checklist_confirmed
         if command.checklist_confirmed is True or limits_alone:
             self._memory = replace(self._memory, confirmed_at_s=self.clock.time_of_day_s)

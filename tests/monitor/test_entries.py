@@ -80,6 +80,11 @@ def test_lost_entries_are_not_silently_replaced_by_the_configuration(memory):
     assert rig.now.assessment.verdict == "unknown"
     assert Rig("departure-ballasted", stored=stored(rig)).now.assessment.verdict == "unknown"
     rig.do(SetCondition(condition=rig.setup.condition))
+    rig.do(SetVoyage(within_port_limits=True))
+    assert rig.now.assessment.verdict == "unknown"
+    assert "--density" in rig.alarm("unknown").message
+    assert Rig("departure-ballasted", stored=stored(rig)).now.assessment.verdict == "unknown"
+    rig.do(SetVoyage(density_t_m3=rig.setup.voyage.density_t_m3))
     assert rig.now.assessment.verdict == "pass"
 
 
