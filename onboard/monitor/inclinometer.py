@@ -15,6 +15,11 @@ NEVER_BELIEVED_STEP_DEG = 30.0
 LONGEST_DOUBT_S = 2.0
 ERRATIC_SAMPLES = 5
 ERRATIC_WITHIN_S = 60.0
+# No ship goes from a swing of degrees, and of many digits, to none at all within a roll or two.
+STOPPED_DEAD_S = 20.0
+SWING_OVER_S = 30.0
+LIVELY_SWING_DEG = 2.0
+LIVELY_SWING_DIGITS = 10
 LIST_TIME_CONSTANT_S = 20.0
 LIST_SETTLED_S = 60.0
 
@@ -35,6 +40,7 @@ class Inclinometer:
         self._on_roll = on_roll
         self._doubted: tuple[float, float] | None = None
         self._changed_s = 0.0
+        self._least_step_deg = IMPOSSIBLE_DEG
         self._source_is_out = False
         self._last_fault = ""
         self._faults_s: deque[float] = deque(maxlen=ERRATIC_SAMPLES)
@@ -78,8 +84,10 @@ class Inclinometer:
 
     def _accept(self, time_s: float, roll_deg: float) -> None:
         if roll_deg != self.roll_deg or self.heard_s is None:
-            if time_s - self._changed_s > self._frozen_after_s:
+            if self._has_stuck(time_s):
                 self.window.discount(self._changed_s)
+            if self.heard_s is not None:
+                self._least_step_deg = min(self._least_step_deg, abs(roll_deg - self.roll_deg))
             self._changed_s = time_s
         if self._list is None or time_s - (self.heard_s or 0) > LIST_TIME_CONSTANT_S:
             self._list = Smoother(LIST_TIME_CONSTANT_S, time_s, roll_deg)
@@ -94,7 +102,16 @@ class Inclinometer:
         return recent and not self._source_is_out
 
     def is_frozen(self, now_s: float) -> bool:
-        return self.is_fresh(now_s) and now_s - self._changed_s > self._frozen_after_s
+        return self.is_fresh(now_s) and self._has_stuck(now_s)
+
+    def _has_stuck(self, now_s: float) -> bool:
+        still_s = now_s - self._changed_s
+        return still_s > self._frozen_after_s or (still_s > STOPPED_DEAD_S and self._was_lively())
+
+    def _was_lively(self) -> bool:
+        _, roll_deg = self.window.series(self._changed_s, SWING_OVER_S)
+        swing_deg = float(roll_deg.max() - roll_deg.min()) if len(roll_deg) else 0.0
+        return swing_deg > max(LIVELY_SWING_DEG, LIVELY_SWING_DIGITS * self._least_step_deg)
 
     def mean_list_deg(self, now_s: float) -> float | None:
         settled = self._list is not None and now_s - self._list.started_s >= LIST_SETTLED_S

@@ -5,6 +5,10 @@ import math
 from onboard.monitor.alarm_panel import AlarmPanel, Finding, Findings
 from onboard.monitor.clock import Clock
 from onboard.monitor.settings import Setup
+from onboard.motion.allowance import SAFETY_FACTOR
+
+# In allowances: half way to the angle of shifting, and at it. Each sounds an acknowledged alarm again.
+WORSE = ((1 + SAFETY_FACTOR) / 2, SAFETY_FACTOR)
 
 
 class RollAlarm:
@@ -57,5 +61,6 @@ class RollAlarm:
         figures = f"Roll of {self._largest_deg:.1f}° {{}} the allowance of {allowance_deg:.1f}°"
         if self._is_recent(self._over_s):
             advice = "outside the grain criteria. Stop pumping out and ballast again."
-            return Finding("alarm", f"{figures.format('exceeds')} {advice}")
+            passed = frozenset(f"{step:g}" for step in WORSE if self._largest_deg > step * allowance_deg)
+            return Finding("alarm", f"{figures.format('exceeds')} {advice}", passed)
         return Finding("warning", f"{figures.format('is near')}. Be ready to ballast again.")

@@ -1,10 +1,12 @@
 """Wheat at 25°: the allowance is 0.719 × 25 / 1.5 = 11.98°. On arrival the laker fails the grain criteria."""
 
+import math
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from onboard.monitor.commands import SetVoyage, SetWeight
+from onboard.monitor.commands import Acknowledge, SetVoyage, SetWeight
 from onboard.monitor.inclinometer import Inclinometer
 from onboard.monitor.inputs import Tick
 from onboard.monitor.settings import RollSettings
@@ -181,3 +183,32 @@ def test_a_restart_does_not_rectify_the_want_of_an_inclinometer():
     rig.restart()
     rig.run(40)
     assert rig.history("roll-sensor") == [("warning", "unacknowledged")]
+
+
+def test_an_acknowledged_alarm_sounds_again_half_way_to_the_angle_of_shifting_and_at_it():
+    """The angle of shifting is 0.719 × 25 = 17.98°, and half way to it from the allowance is 14.98°."""
+    rig = Rig()
+    send(rig, [6, 12.5])
+    for quiet_deg, loud_deg in ((14.9, 15.1), (17.9, 18.1)):
+        rig.do(Acknowledge())
+        send(rig, [quiet_deg])
+        assert rig.alarm("roll").state == "acknowledged"
+        send(rig, [loud_deg])
+        assert rig.alarm("roll").state == "unacknowledged"
+        assert f"{loud_deg}°" in rig.alarm("roll").message
+
+
+@pytest.mark.parametrize(
+    ("amplitude_deg", "digit_deg", "frozen_after_s"), [(4, 0.01, 20), (0.5, 0.01, 120), (2, 1.0, 120)]
+)
+def test_an_inclinometer_that_stops_dead_in_a_lively_roll_is_frozen_sooner(
+    amplitude_deg, digit_deg, frozen_after_s
+):
+    sensor = Inclinometer("bridge", 3.0, RollSettings(), lambda *_: None)
+    for step in range(600):
+        sensor.add(step / 10, digit_deg * round(amplitude_deg * math.sin(step / 21) / digit_deg))
+    for step in range(600, 2000):
+        sensor.add(step / 10, 3 * digit_deg)
+        assert sensor.is_frozen(step / 10) == (step / 10 - 60 > frozen_after_s), step
+    sensor.add(200.0, digit_deg)
+    assert sensor.window.statistics(200.0).covered_s == pytest.approx(60, abs=0.3)
