@@ -50,15 +50,19 @@ class ModbusFeed:
 
     def _ask_next(self, now_s: float) -> None:
         if not self._due and now_s >= self._next_cycle_s:
-            self._due.extend(self._order)
+            # A device rejoins only here: in mid-cycle its silent register might be asked first, every time.
+            self._due.extend(each for each in self._order if not self._owes(each, now_s))
             self._next_cycle_s = now_s + self._settings.poll_s
         while self._due:
             register = self._due.popleft()
-            if now_s >= self._owing_until_s.get(register.device, 0):
+            if not self._owes(register, now_s):
                 self._transport.write(self._framing.request(register))
                 self._asked, self._deadline_s = register, now_s + self._settings.reply_timeout_s
                 return
         self._deadline_s = self._next_cycle_s
+
+    def _owes(self, register: RegisterSettings, now_s: float) -> bool:
+        return now_s < self._owing_until_s.get(register.device, 0)
 
     def _take(self, reply: Reply, now_s: float) -> None:
         register = self._asked

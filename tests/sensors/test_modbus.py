@@ -2,6 +2,7 @@ import socket
 import struct
 
 import pytest
+from msgspec.structs import replace
 from pymodbus.framer import FramerType
 
 from onboard.sensors import modbus
@@ -96,6 +97,21 @@ def test_a_dead_device_or_a_silent_register_does_not_shut_out_the_rest(cable, mo
         assert set(heard.wait(2, "B")) == {222}
     assert heard.values("DEAD") == []
     assert "device 9, holding 3: no reply" in heard.reasons
+
+
+def test_a_silent_register_does_not_shut_out_its_neighbour_on_a_line_that_is_never_idle(cable, monkeypatch):
+    monkeypatch.setattr(modbus, "LATE_REPLY_S", 0.3)
+    dead = RegisterSettings(channel="DEAD", device=9, address=3)
+
+    def answer_only_a():
+        if cable.read()[-8:-4] == b"\x01\x03\x00\x01":
+            cable.write(rtu_reply(1, 111))
+
+    # Device 1's pause always ends while a dead device is awaited: after A's turn, and before B's.
+    registers = (PAIR[0], dead, replace(dead, channel="DEAD TOO", device=10), PAIR[1])
+    options = {"protocol": "modbus-rtu", "registers": registers, "poll_s": 0.05, "reply_timeout_s": 0.2}
+    with repeating(answer_only_a), running(cable.path, **options) as heard:
+        assert set(heard.wait(3, "A")) == {111}
 
 
 def test_a_late_tcp_reply_is_known_by_its_number_and_rubbish_ends_the_connection():
