@@ -14,6 +14,7 @@ from onboard.sensors.settings import SourceSettings
 
 OLDEST_S = 5.0
 _RESYNCHRONISE_AFTER_S = 10.0
+_MOST_DRIFT = 2e-4  # between two computers' clocks, in seconds a second
 _ATTITUDE = "navigation.attitude"
 _TANK_MEASURES: dict[str, tuple[Quantity, float]] = {
     "currentLevel": ("fill_pct", 100.0),
@@ -30,7 +31,15 @@ class _Value(msgspec.Struct):
 class _Update(msgspec.Struct):
     values: list[_Value] = []
     timestamp: datetime | None = None
-    origin: str = msgspec.field(default="", name="$source")
+    source_name: str = msgspec.field(default="", name="$source")
+    source: Any = None
+
+    @property
+    def origin(self) -> int:
+        """The sending device, hashed to keep it small. A delta may name it in either of two ways."""
+        if self.source_name or not isinstance(self.source, dict):
+            return hash(self.source_name)
+        return hash(str([self.source.get(key) for key in ("label", "src", "talker")]))
 
 
 class _Message(msgspec.Struct):
@@ -43,7 +52,7 @@ class _Message(msgspec.Struct):
 
 
 class _Seen(NamedTuple):
-    origin: int  # hashed, to keep this small
+    origin: int
     stamp_s: float | None
     values: tuple[float | None, ...]
     heard_s: float
@@ -70,7 +79,7 @@ class SignalKDecoder:
         self._own_contexts = {"vessels.self"}
         self._server_ahead_s: float | None = None  # ages are by the server's clock: ours may be wrong
         self._seen: dict[str, _Seen] = {}
-        self._fresh_s = clock()
+        self._fresh_s = self._followed_s = clock()
 
     def feed(self, data: bytes) -> None:
         try:
@@ -104,22 +113,25 @@ class SignalKDecoder:
                 self._out.add(self._aliases.get(name, name), quantity, value)
 
     def _is_from_same_origin(self, name: str, update: _Update) -> bool:
-        return name in self._seen and self._seen[name].origin == hash(update.origin)
+        return name in self._seen and self._seen[name].origin == update.origin
 
     def _is_fresh(self, name: str, update: _Update, values: tuple[float | None, ...]) -> bool:
         stamp_s = _unix_s(update.timestamp) if update.timestamp else None
-        new = _Seen(hash(update.origin), stamp_s, values, self._clock())
+        new = _Seen(update.origin, stamp_s, values, self._clock())
         last = self._seen.get(name)
         if last and last.origin != new.origin and last.is_working(new.heard_s):
             return False  # two sensors on one path: stay with the first
         if len(name) > MAX_NAME_LENGTH or (last is None and len(self._seen) >= MAX_CHANNELS):
             self._out.reject("too many paths, or one that is too long")
             return False
+        if last and self._has_leapt(new, last):
+            raise OSError("the Signal K server's time has jumped ahead")  # a new connection tells it again
         fresh = self._is_recent(new, last)
-        if fresh or last is None:
+        if fresh or last is None or self._starts_again(new, last):
             self._seen[name] = new
         if fresh:
             self._fresh_s = new.heard_s
+            self._follow_drift(new)
         elif new.heard_s - self._fresh_s > _RESYNCHRONISE_AFTER_S:
             # The server's clock may have been set back, and a new connection tells its time again.
             raise OSError("the Signal K server sends only old values")
@@ -130,11 +142,37 @@ class SignalKDecoder:
     def _is_recent(self, new: _Seen, last: _Seen | None) -> bool:
         if new.stamp_s is None:
             return last is not None and new.values != last.values
-        if self._server_ahead_s is not None and new.heard_s + self._server_ahead_s - new.stamp_s > OLDEST_S:
+        if self._age_s(new) > OLDEST_S:
             return False
         if last is None or last.stamp_s is None:
             return self._server_ahead_s is not None
         return new.stamp_s > last.stamp_s or (new.stamp_s == last.stamp_s and new.values != last.values)
+
+    def _age_s(self, seen: _Seen) -> float:
+        """On arrival, by the server's clock; 0 where that cannot be told."""
+        if self._server_ahead_s is None or seen.stamp_s is None:
+            return 0.0
+        return seen.heard_s + self._server_ahead_s - seen.stamp_s
+
+    def _has_leapt(self, new: _Seen, last: _Seen) -> bool:
+        """After a clock is set forward, a backlog as long as the step would pass for new."""
+        if new.origin != last.origin or last.stamp_s is None or abs(self._age_s(last)) > OLDEST_S:
+            return False
+        return self._age_s(new) < min(self._age_s(last), 0) - OLDEST_S
+
+    def _starts_again(self, new: _Seen, last: _Seen) -> bool:
+        """One stamp from the future must not shut its path until that time comes."""
+        if new.stamp_s is None or last.stamp_s is None or self._age_s(new) > OLDEST_S:
+            return False
+        return new.stamp_s < last.stamp_s and new.heard_s - last.heard_s >= OLDEST_S
+
+    def _follow_drift(self, new: _Seen) -> None:
+        """Two clocks part by seconds a day. Following no faster than that leaves a backlog to be seen."""
+        age_s = self._age_s(new)
+        if self._server_ahead_s is not None and 0 < abs(age_s) <= OLDEST_S:
+            most_s = _MOST_DRIFT * (new.heard_s - self._followed_s)
+            self._server_ahead_s -= min(max(age_s, -most_s), most_s)
+            self._followed_s = new.heard_s
 
 
 def _unix_s(moment: datetime) -> float:

@@ -1,6 +1,7 @@
 import json
 import threading
 from contextlib import contextmanager, suppress
+from datetime import datetime, timedelta
 
 import pytest
 from websockets.exceptions import ConnectionClosed
@@ -138,6 +139,47 @@ def test_without_a_timestamp_only_a_change_is_fresh():
 def test_a_server_clock_set_back_brings_a_new_connection():
     with pytest.raises(OSError, match="only old values"):
         decode((0, HELLO), *((second, delta(LEVEL, 0.5, f"07:00:{second:02}")) for second in range(15)))
+
+
+def at(server_s, path=LEVEL, value=0.5, origin="can0.35"):
+    """A delta stamped so many seconds after the greeting."""
+    stamp = datetime(2020, 1, 1, 8, 1) + timedelta(seconds=server_s)
+    return delta(path, value, "00:00:00", origin).replace("2020-01-01T00:00:00", stamp.isoformat())
+
+
+def test_a_server_clock_set_forward_brings_a_new_connection_since_it_would_hide_a_backlog():
+    with pytest.raises(OSError, match="jumped"):
+        decode((0, HELLO), (1, at(1)), (2, at(3602)))
+
+
+def test_a_device_whose_clock_is_always_ahead_is_read():
+    assert (
+        levels((0, HELLO), (0, at(-600)), *((second, at(3600 + second)) for second in (1, 2, 60))) == [50] * 3
+    )
+
+
+@pytest.mark.parametrize("origin", ["can0.35", "another"])
+def test_a_stamp_from_tomorrow_does_not_shut_out_its_path_while_other_paths_keep_the_connection(origin):
+    sent = [(0, HELLO), (0, at(86_400, value=0.25, origin=origin))]
+    for second in range(1, 31):
+        sent += [(second, at(second, value=second / 100)), (second, at(second, "tanks.fuel.0.currentLevel"))]
+    assert levels(*sent)[-20:] == pytest.approx(range(11, 31))
+
+
+@pytest.mark.parametrize("parts_per_million", [-100, 100])
+def test_the_servers_clock_may_drift_for_days_and_a_backlog_is_still_known(parts_per_million):
+    rate, times_s = 1 + parts_per_million / 1e6, range(60, 3 * 86_400, 60)
+    late = (times_s[-1] + 9, at((times_s[-1] + 1) * rate, value=0.25))
+    sent = ((time_s, at(time_s * rate)) for time_s in times_s)
+    assert levels((0, HELLO), *sent, late) == [50] * len(times_s)
+
+
+def test_two_sensors_that_are_named_by_a_source_object_are_not_mixed():
+    def sent(second, address, level):
+        source = f'"source": {{"label": "can0", "src": "{address}", "pgn": 127505}}'
+        return second, at(second, value=level, origin="").replace('"$source": ""', source)
+
+    assert levels((0, HELLO), sent(1, 35, 0.25), sent(2, 36, 0.5), sent(3, 35, 0.25)) == [25, 25]
 
 
 def test_two_sensors_on_one_path_are_not_mixed_but_one_takes_over():
