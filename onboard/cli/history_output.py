@@ -1,6 +1,7 @@
 """Rows as a table, CSV or JSON, written as they come so that a year of them needs no memory."""
 
 import csv
+import io
 import json
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -13,6 +14,12 @@ ROWS_THAT_SET_WIDTHS = 500
 FORMULA_STARTS = ("=", "+", "-", "@")
 
 Rows = Iterable[dict[str, Any]]
+
+
+def replace_unspellable() -> None:
+    """A character that the locale lacks is printed as `?`, and does not end the command."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
 
 
 def aligned(rows: Iterable[Sequence[str]]) -> Iterator[str]:

@@ -66,11 +66,14 @@ class Hooks:
 
 def _run(command: str, facts: dict[str, object]) -> str:
     names = ("ship", "id", "state", "priority", "message", "time")
-    variables = {f"ONBOARD_{name.upper()}": printable(str(facts.get(name, ""))) for name in names}
+    # In UTF-8, like the JSON: the locale may not be able to spell a ship's words.
+    variables = {
+        f"ONBOARD_{name.upper()}".encode(): printable(str(facts.get(name, ""))).encode() for name in names
+    }
     with subprocess.Popen(
         command,
         shell=True,
-        env=os.environ | variables,
+        env=os.environb | variables,
         stdin=subprocess.PIPE,
         stdout=sys.stderr,
         start_new_session=True,

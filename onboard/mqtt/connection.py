@@ -87,6 +87,7 @@ class Connection:
         self.incoming: list[Incoming] = []
         self.answers: list[tuple[int, str]] = []  # a message's id, and why it was refused if it was
         self._waker, self._identity, self._version_5 = waker, identity, version_5
+        self._receipts: list[tuple[int, int]] = []  # id and QoS of the incoming, not yet confirmed
         self._greeting: ReasonCode | None = None
         self._farewell = "the connection was lost"
         client = self._client = Client(
@@ -95,6 +96,7 @@ class Connection:
             clean_session=None if version_5 else not identity.persistent,
             protocol=MQTTv5 if version_5 else MQTTv311,
             reconnect_on_failure=False,
+            manual_ack=True,
         )
         client.on_connect = self._on_connect
         client.on_disconnect = self._on_disconnect
@@ -127,6 +129,9 @@ class Connection:
     def exchange(self, timeout_s: float) -> None:
         """Waits for the broker or the waker, then reads and writes what it can."""
         client = self._client
+        # Until the owner has taken a message, the broker must keep it.
+        while self._receipts and not self.incoming:
+            client.ack(*self._receipts.pop(0))
         if link := client.socket():
             buffered = isinstance(link, ssl.SSLSocket) and link.pending()
             self._waker.wait(0 if buffered else timeout_s, link, writing=client.want_write())
@@ -197,6 +202,7 @@ class Connection:
             self._farewell = f"it closed the connection: {str(code).lower()}"
 
     def _on_message(self, _client: Client, _data: None, message: MQTTMessage) -> None:
+        self._receipts.append((message.mid, message.qos))
         with suppress(UnicodeDecodeError):
             self.incoming.append(Incoming(message.topic, bytes(message.payload), message.retain))
 

@@ -57,13 +57,18 @@ class Ship:
         self.name = name
         self.online: bool | None = None
         self.state: HeardState | None = None
-        self.late = False
+        self.late_from = math.inf
         self.current_until = -math.inf
         self.alarms: dict[str, HeardAlarm] = {}
         self.told: Contact | None = None
         self._changes: dict[int, int] = {}
         self._events: dict[int, int] = {}
         self._last: HeardAlarm | None = None
+
+    def hear_status(self, online: bool | None, retained: bool) -> None:
+        if online is False or (self.online is False and not retained):
+            self.current_until = -math.inf  # anything may have happened while she was away
+        self.online = online
 
     def hear_state(self, state: HeardState, retained: bool, now: Now, silent_after_s: float | None) -> None:
         if retained and state == self.state:
@@ -73,10 +78,12 @@ class Ship:
         self.state = state
         if retained:  # it may have lain at the broker for any time: only its own stamp can vouch for it
             vouched = age_s >= -CLOCK_TOLERANCE_S and not state.simulated
-            self.late, life_s = False, limit_s - abs(age_s) if vouched else 0.0
+            self.late_from, life_s = math.inf, limit_s - abs(age_s) if vouched else 0.0
         else:
-            self.online = True
-            self.late, life_s = age_s > limit_s + CLOCK_TOLERANCE_S and not state.simulated, limit_s
+            self.online, life_s = True, limit_s
+            self.late_from = (
+                math.inf if state.simulated else now.steady_s + limit_s + CLOCK_TOLERANCE_S - age_s
+            )
         self.current_until = now.steady_s + life_s
 
     def contact(self, now: Now) -> Contact:
@@ -84,7 +91,7 @@ class Ship:
             return "offline"
         if not self.online or self.state is None or now.steady_s >= self.current_until:
             return "silent"
-        return "late" if self.late else "live"
+        return "late" if now.steady_s > self.late_from else "live"
 
     def hear_alarm(self, alarm: HeardAlarm, retained: bool) -> list[Notice]:
         known = self.alarms.get(alarm.id)
@@ -128,12 +135,14 @@ class Fleet:
     def __init__(self, expected: tuple[str, ...] = (), silent_after_s: float | None = None) -> None:
         self.reachable = True
         self._ships = {name: Ship(name) for name in expected}
-        self._silent_after_s = silent_after_s
+        self._expected, self._silent_after_s = expected, silent_after_s
 
     def hear(self, topic: str, payload: bytes, retained: bool, now: Now) -> list[Notice]:
         _, name, subject, *_ = (*topic.split("/"), "", "")
         name = name[:200]
         if subject not in ("status", "state", "alarms", "events") or not (payload or name in self._ships):
+            return []
+        if self._expected and name not in self._ships:  # a session keeps its earlier subscriptions
             return []
         if name not in self._ships and len(self._ships) >= MAX_SHIPS:
             return [Irregularity(name, "unreadable", f"ignored: more than {MAX_SHIPS} ships")]
@@ -156,7 +165,7 @@ class Fleet:
         self, ship: Ship, subject: str, topic: str, payload: bytes, retained: bool, now: Now
     ) -> list[Notice]:
         if subject == "status":
-            ship.online = {ONLINE: True, OFFLINE: False}.get(payload)
+            ship.hear_status({ONLINE: True, OFFLINE: False}.get(payload), retained)
             return [self._tell(ship, now)] if ship.online is False and not retained else []
         if subject == "state":
             try:

@@ -10,6 +10,7 @@ from onboard.mqtt.state_feed import StateFeed
 from onboard.mqtt.topics import ONLINE, topic
 
 PRIORITIES = ("alarm", "warning", "caution")
+EVENTS_AHEAD_OF_STATE = 20  # more than can be in flight, so events advance even if each state ends the link
 
 
 class EventSource(Protocol):
@@ -52,7 +53,7 @@ class Outbox:
         self._ship_id, self._broker, self._events, self._feed = ship_id, broker, events, feed
         self._extras, self._retry_s = extras, retry_s
         self._sent: dict[str, object] = {}  # by retained topic
-        self._sent_seq = 0
+        self._sent_seq = self._events_since_state = 0
         self._unconfirmed: dict[int, bool] = {}  # events in the order sent: has the broker taken it?
 
     def messages(self, now: float) -> Iterator[Message]:
@@ -66,15 +67,13 @@ class Outbox:
                 self._sent[name] = alarm
                 yield Message(name, msgspec.json.encode(alarm))
         yield from self._backlog(now)
-        name = self._topic("state")
-        # One at a time, so that on a slow link states do not pile up ahead of an alarm.
-        free = all(message.topic != name for message in self.in_flight.values())
-        if free and self._may_send(name, now) and (payload := self._feed.take(now)):
-            yield Message(name, payload)
+        yield from self._state(now)
         yield from self._once(self._extras, now)
 
     def answered(self, mid: int, refusal: str, now: float) -> None:
         message = self.in_flight.pop(mid)
+        if message.topic == self._topic("state"):
+            self._feed.answered()
         if refusal:
             self.refused[message.topic] = Refusal(refusal, now + self._retry_s)
             self._sent.pop(message.topic, None)
@@ -95,14 +94,25 @@ class Outbox:
             del self._unconfirmed[oldest]
             self._events.delivered(self._broker, oldest)
 
+    def _state(self, now: float) -> Iterator[Message]:
+        name = self._topic("state")
+        # One at a time, so that on a slow link states do not pile up ahead of an alarm.
+        free = all(message.topic != name for message in self.in_flight.values())
+        if free and self._may_send(name, now) and (payload := self._feed.take(now)):
+            self._events_since_state = 0
+            yield Message(name, payload)
+
     def _backlog(self, now: float) -> Iterator[Message]:
         name = self._topic("events")
         while self._may_send(name, now) and not (name in self.refused and self._unconfirmed):
+            if self._events_since_state >= EVENTS_AHEAD_OF_STATE:
+                yield from self._state(now)  # or an old "pass" would stand until the backlog is through
             found = self._events.undelivered(self._broker, self._sent_seq, 1)
             if not found:
                 return
             seq, alarm, logged = found[0]
             self._sent_seq, self._unconfirmed[seq] = seq, False
+            self._events_since_state += 1
             event = msgspec.structs.asdict(alarm) | {"seq": seq} | ({} if logged else {"logged": False})
             yield Message(name, msgspec.json.encode(event), seq)
 

@@ -12,6 +12,7 @@ from onboard.mqtt.settings import BrokerSettings
 THIN_BYTES_PER_S = 1_500_000 / 86400
 THIN_BURST_BYTES = 30_000
 THIN_DECIMALS = 3
+MAX_UNANSWERED = 3  # connections in a row that end before a state is taken: then its size is suspected
 EARLY = 0.9  # assessments come about once a second, and must not miss an interval of one by a hair
 
 
@@ -26,20 +27,25 @@ class StateFeed:
         self._max_payload_bytes = math.inf
         self._interval_s = settings.state_every_s
         self._paid_until = -math.inf  # when the thin allowance will have caught up with what was sent
+        self._unanswered = self._sent_bytes = 0
 
     def begin_connection(self, max_payload_bytes: int) -> None:
         self._max_payload_bytes = max_payload_bytes
+        if self._unanswered >= MAX_UNANSWERED:
+            self._max_payload_bytes = min(max_payload_bytes, self._sent_bytes // 2)
         self._sent = None
+
+    def answered(self) -> None:
+        self._unanswered = 0
 
     def is_due(self, now: float) -> bool:
         snapshot, sent = self.snapshot, self._sent
         if snapshot is None or snapshot is sent:
             return False
-        if now - self._sent_at >= self._interval_s * EARLY:
+        # A new connection never waits for the allowance: the broker may hold a "pass" that is over.
+        if sent is None or now - self._sent_at >= self._interval_s * EARLY:
             return True
         affordable = not self._settings.thin or self._paid_until - now < THIN_BURST_BYTES / THIN_BYTES_PER_S
-        if sent is None:
-            return affordable
         before, after = _verdicts(sent), _verdicts(snapshot)
         # An old "pass" or "GO" never stands for want of allowance: it is good news that waits.
         withdrawn = any(old in ("pass", "GO") and new != old for old, new in zip(before, after, strict=True))
@@ -56,7 +62,9 @@ class StateFeed:
             self._interval_s = max(self._settings.state_every_s, math.ceil(cost_s / EARLY))
             self._paid_until = max(self._paid_until, now) + cost_s
         self._sent, self._sent_at = snapshot, now
-        return self._fitted(document, snapshot)
+        payload = self._fitted(document, snapshot)
+        self._unanswered, self._sent_bytes = self._unanswered + 1, len(payload)
+        return payload
 
     def _fitted(self, document: dict[str, Any], snapshot: Snapshot) -> bytes:
         """A broker hangs up on a message that is too large for it, and would do so over and over."""

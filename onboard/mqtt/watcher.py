@@ -14,7 +14,7 @@ from onboard.mqtt.topics import topic
 
 REVIEW_S = 0.5
 RETRY_S = 1.0
-SETTLE_S = 1.0  # without a retained message, after which they have all come
+SETTLE_S = 1.0  # without a retained message, after which they have likely all come
 MAX_PACKET_BYTES = 4_000_000
 
 
@@ -31,9 +31,10 @@ class Watcher:
     def __init__(
         self, settings: BrokerSettings, fleet: Fleet, ships: tuple[str, ...], session: str | None
     ) -> None:
-        self.settled = False
+        self.settled = False  # all that the broker had in store has come
         self._settings, self._fleet = settings, fleet
         self._topics = [topic(ship, "#") for ship in ships or ("+",)]
+        self._empty_topic = topic(ships[0] if ships else "+", "nothing")
         self._place = f"{settings.host}:{settings.port}"
         client_id = f"watch-{session or secrets.token_hex(6)}"
         self._identity = Identity(
@@ -75,6 +76,8 @@ class Watcher:
 
     def _listen(self, connection: Connection) -> Iterator[list[Notice]]:
         retained_at = reviewed_at = time.monotonic()
+        in_queue = self._identity.persistent  # a session's queue comes ahead of the retained messages
+        asked = overtaken = False
         while True:
             moment = now()
             notices: list[Notice] = []
@@ -82,8 +85,17 @@ class Watcher:
             for message in incoming:
                 notices += self._fleet.hear(*message, moment)
                 retained_at = moment.steady_s if message.retained else retained_at
-            self.settled = moment.steady_s - retained_at >= SETTLE_S
-            if self.settled and moment.steady_s - reviewed_at >= REVIEW_S:
+                in_queue = in_queue and not message.retained
+                overtaken = overtaken or in_queue or message.retained
+            quiet = moment.steady_s - retained_at >= SETTLE_S
+            # Quiet may be the link's. The proof is an answer from the broker with nothing stored ahead of it.
+            if quiet and not self.settled and (connection.answers or not asked):
+                connection.answers.clear()
+                self.settled = asked and not overtaken
+                if not self.settled:
+                    connection.subscribe(self._empty_topic)
+                    asked, overtaken = True, False
+            if quiet and moment.steady_s - reviewed_at >= REVIEW_S:
                 reviewed_at = moment.steady_s
                 notices += self._fleet.changes(moment)
             yield notices

@@ -185,3 +185,32 @@ def test_home_assistant_is_told_of_topics_and_keys_that_exist(broker, recorder):
         "onboard/laker/alarms/roll",
         "onboard/laker/status",
     )
+
+
+def test_a_broker_that_hangs_up_on_a_large_state_without_telling_its_limit_gets_a_thin_one(
+    tmp_path, recorder, troubles
+):
+    with (
+        Broker(tmp_path, "allow_anonymous true\nmessage_size_limit 5000") as broker,
+        broker.subscribe() as heard,
+        publishing(recorder, broker.port, troubles) as publisher,
+    ):
+        publisher.state(make_snapshot(tanks=50))
+        recorder.alarm(make_alarm())
+        assert wait_for(lambda: heard.json("onboard/laker/state"), "the state")[0]["thin"]
+        wait_for(lambda: recorder.events.cursors() == {"shore": 1}, "the event to count as delivered")
+
+
+def test_a_backlog_does_not_keep_an_old_pass_standing(broker, recorder):
+    for i in range(400):
+        recorder.alarm(make_alarm(message=str(i)))
+    assert recorder.sync(30)
+    with broker.subscribe() as heard, Proxy(broker.port) as link:
+        link.stalled = True
+        with publishing(recorder, link.port, keepalive_s=2) as publisher:
+            publisher.state(make_snapshot(verdict="fail"))
+            link.stalled = False
+            wait_for(lambda: 400 in seqs(heard) and heard.json("onboard/laker/state"), "all of it")
+    topics = [message.topic for message in heard.messages]
+    assert topics[: topics.index("onboard/laker/state")].count(EVENTS) <= 20
+    assert list(dict.fromkeys(seqs(heard))) == list(range(1, 401))

@@ -72,6 +72,30 @@ def test_a_pass_is_withdrawn_when_delayed_garbled_or_out_of_our_reach():
     assert standing(fleet) == ("silent", "unknown")
 
 
+def test_a_pass_from_before_an_outage_does_not_return_with_the_ship():
+    fleet = Fleet()
+    hear(fleet, "state", state(0))
+    hear(fleet, "status", "offline", 1)
+    hear(fleet, "status", "online", 2)
+    assert standing(fleet, 2) == ("silent", "unknown")
+    hear(fleet, "state", state(3), 3)
+    assert standing(fleet, 3) == ("live", "pass")
+
+
+def test_a_delayed_pass_grows_old_from_when_it_was_made():
+    fleet = Fleet()
+    hear(fleet, "state", state(-1000, state_interval_s=300))
+    # Three intervals, and two minutes for the clocks: 1,020 s.
+    assert standing(fleet, 19) == ("live", "pass")
+    assert standing(fleet, 21) == ("late", "unknown")
+
+
+def test_only_the_ships_asked_for_are_shown_whatever_an_old_session_subscribed_to():
+    fleet = Fleet(("coaster",))
+    assert hear(fleet, "state", state(0)) == []
+    assert [view.ship for view in fleet.views(at(0))] == ["coaster"]
+
+
 def test_a_ship_asked_for_and_never_heard_is_shown():
     assert standing(Fleet(("laker",))) == ("silent", "unknown")
 

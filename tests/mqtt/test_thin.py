@@ -7,6 +7,7 @@ from onboard.monitor.snapshot import state_document
 from onboard.mqtt.settings import BrokerSettings
 from onboard.mqtt.state_feed import StateFeed
 from tests.support.command import wait_for
+from tests.support.proxy import Proxy
 from tests.support.recording import make_alarm, make_snapshot, publishing
 from tests.support.thin_day import day_bytes
 
@@ -34,6 +35,22 @@ def test_a_chattering_verdict_keeps_to_the_allowance_and_a_pass_never_outlives_i
     assert sum(len(payload) for _, payload in sent) < 3.2e6
     for (second, payload), (next_second, _) in pairwise(sent):
         assert json.loads(payload)["verdict"] == "fail" or next_second - second <= 10
+
+
+def test_a_failure_during_an_outage_goes_out_on_connecting_though_the_allowance_is_spent(broker, recorder):
+    with (
+        Proxy(broker.port) as link,
+        broker.subscribe() as heard,
+        publishing(recorder, link.port, thin=True, keepalive_s=2) as publisher,
+    ):
+        # At 1,000 tanks one state costs more than the whole burst.
+        publisher.state(make_snapshot(tanks=1000))
+        wait_for(lambda: heard.json("onboard/laker/state"), "the pass")
+        link.stalled = True
+        publisher.state(make_snapshot(verdict="fail", tanks=1000))
+        wait_for(lambda: "offline" in heard.payloads("onboard/laker/status"), "the will")
+        link.stalled = False
+        wait_for(lambda: heard.json("onboard/laker/state")[-1]["verdict"] == "fail", "the failure")
 
 
 def test_a_thin_state_has_every_key_and_alarms_are_not_held_back(broker, recorder):

@@ -1,12 +1,16 @@
 import json
+import os
 import signal
+import socket
 import subprocess
 import time
 from contextlib import contextmanager
 
+from onboard.log.times import to_iso
 from tests.support.broker import HOST, free_port
 from tests.support.certificates import ShoreBroker
 from tests.support.command import ONBOARD, run_onboard, wait_for
+from tests.support.proxy import Proxy
 from tests.support.recording import make_alarm, make_snapshot, publishing
 
 
@@ -101,6 +105,69 @@ def test_once_prints_the_fleet_worst_first_and_exits_with_its_verdict(broker, re
     assert rows == [["bravo", "live", "FAIL"], ["alpha", "live", "PASS"]]
     assert [(view["ship"], view["verdict"]) for view in json.loads(one.stdout)] == [("alpha", "pass")]
     assert "PASS" not in gone.stdout
+
+
+class Hiccup(Proxy):
+    """Stops once, just ahead of some bytes from the broker: for three seconds, or for good."""
+
+    def __init__(self, port, mark, cut=False):
+        super().__init__(port)
+        self.mark, self.cut = mark, cut
+
+    def _carry(self, link):
+        if self.mark and link.getpeername()[1] == self._target_port:
+            ahead = link.recv(65536, socket.MSG_PEEK).find(self.mark)
+            if ahead >= 0:
+                self.mark, near = None, self._peers[link]
+                near.sendall(link.recv(ahead))
+                time.sleep(3)
+                if self.cut:
+                    super()._carry(near)
+                    return self._drop(link)
+        return super()._carry(link)
+
+
+def report(broker, ship, verdict):
+    state = {"verdict": verdict, "time": to_iso(time.time()), "state_interval_s": 300}
+    broker.publish(f"onboard/{ship}/status", "online", "-r")
+    broker.publish(f"onboard/{ship}/state", json.dumps(state), "-r")
+
+
+def test_once_does_not_take_a_pause_in_the_link_for_the_end_of_the_fleet(broker):
+    report(broker, "alpha", "pass")
+    report(broker, "bravo", "fail")
+    with Hiccup(broker.port, b"onboard/bravo") as link:
+        assert run_onboard("watch", *address(link), "--once").returncode == 1
+
+
+def test_once_reads_a_sessions_queue_to_its_end(broker):
+    options = ("--once", "--session", "desk")
+    run_onboard("watch", *address(broker), *options)
+    for verdict in ["pass"] * 30 + ["fail"]:
+        report(broker, "alpha", verdict)
+    with Hiccup(broker.port, b'"fail"') as link:
+        assert run_onboard("watch", *address(link), *options).returncode == 1
+
+
+def test_a_session_keeps_an_event_that_came_on_a_link_which_then_broke(broker):
+    options = ("--once", "--session", "desk", "--on-alarm", 'echo "ran $ONBOARD_ID"')
+    run_onboard("watch", *address(broker), *options)
+    broker.publish("onboard/laker/events", json.dumps({"id": "roll", "active": True, "seq": 1}))
+    suback = b"\x90\x04\x00\x01"
+    with Hiccup(broker.port, suback, cut=True) as link:
+        first = run_onboard("watch", *address(link), *options)
+    assert first.returncode == 2
+    assert "ran roll" in run_onboard("watch", *address(broker), *options).stderr
+
+
+def test_words_that_the_locale_cannot_spell_stop_neither_the_watch_nor_its_commands(broker):
+    report(broker, "Ωmega", "fail")
+    alarm = {"id": "gom", "active": True, "message": "GoM ≤ 0"}
+    broker.publish("onboard/Ωmega/alarms/gom", json.dumps(alarm), "-r")
+    narrow = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "PYTHONIOENCODING": "latin-1"}
+    options = ("--once", "--on-alarm", 'echo "$ONBOARD_MESSAGE"')
+    result = run_onboard("watch", *address(broker), *options, env=os.environ | narrow, timeout=30)
+    assert "?mega  live     FAIL" in result.stdout and "GoM ≤ 0" in result.stderr
 
 
 def test_no_broker_is_bad_input():
