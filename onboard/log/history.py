@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import msgspec
 
 from onboard.log.assessments import FIGURES
+from onboard.log.connections import Damaged
 from onboard.log.reading import LogReader
 from onboard.log.store import EVENT_COLUMNS
 from onboard.log.times import text_range, to_iso
@@ -31,8 +32,11 @@ class Subject(NamedTuple):
 
 def _table(table: str, log: LogReader, key: str, selection: Selection) -> Rows:
     matching = {key: selection.name} if selection.name else None
-    for row in log.rows(table, selection.since, selection.until, matching=matching, last=selection.last):
-        yield row | {name: convert(row[name]) for name, convert in CONVERSIONS.items() if name in row}
+    with log.explained():
+        for row in log.rows(table, selection.since, selection.until, matching=matching, last=selection.last):
+            if any(isinstance(row[column], bytes) for column in SUBJECTS[table].columns):
+                raise Damaged("a row is garbled")
+            yield row | {name: convert(row[name]) for name, convert in CONVERSIONS.items() if name in row}
 
 
 def _unpacked(
@@ -44,7 +48,8 @@ def _unpacked(
 
 
 def _tanks(log: LogReader, selection: Selection) -> Rows:
-    for snapshot in log.states(selection.since, selection.until, last=selection.last):
+    last = None if selection.name else selection.last  # the latest states may not have that weight
+    for snapshot in log.states(selection.since, selection.until, last=last):
         for tank in snapshot.tanks:
             yield {"time": snapshot.time, **msgspec.structs.asdict(tank)}
 

@@ -55,12 +55,12 @@ class LogReader:
         self.path = path / LOG_NAME if path.is_dir() else path
 
     def events(self, since: float | None = None, until: float | None = None) -> Iterator[Event]:
-        with self._explained():
+        with self.explained():
             for row in self.rows("events", since, until):
                 yield Event(row["seq"], to_alarm(row))
 
     def actions(self, since: float | None = None, until: float | None = None) -> Iterator[LoggedAction]:
-        with self._explained():
+        with self.explained():
             for row in self.rows("actions", since, until):
                 command = msgspec.json.decode(row["details"], type=Command)
                 yield LoggedAction(row["time"], row["operator"], command, row["outcome"])
@@ -69,18 +69,18 @@ class LogReader:
         self, since: float | None = None, until: float | None = None, *, last: int | None = None
     ) -> Iterator[Snapshot]:
         """Whole snapshots, less `sensors`: at each action and change, and each minute of an operation."""
-        with self._explained():
+        with self.explained():
             for row in self.rows("states", since, until, last=last):
                 yield msgspec.msgpack.decode(zlib.decompress(row["data"]), type=Snapshot)
 
     def journal(self, since: float | None = None, until: float | None = None) -> Iterator[Run]:
         """The records run on to the end of the chunk that holds `until`: at most a minute more."""
-        with self._explained():
+        with self.explained():
             yield from read_journal(self._fetch, since, until)
 
     def inputs(self, since: float | None = None, until: float | None = None) -> Iterator[tuple[float, Input]]:
         """The inputs of every chunk that touches the period, each with its time of day."""
-        with self._explained():
+        with self.explained():
             for row in self.rows("inputs", since, None if until is None else until + CHUNK_S):
                 offset_s = datetime.fromisoformat(row["time"]).timestamp() - row["steady_s"]
                 yield from ((time_s + offset_s, item) for time_s, item in unpack(row["data"]))
@@ -133,15 +133,17 @@ class LogReader:
     def _fetch(self, sql: str, values: Sequence[object]) -> list[dict[str, Any]]:
         if not self.path.is_file():
             raise InputError("there is no log here", path=self.path, cure="Name a daemon's data folder.")
-        with self._explained(), closing(open_to_read(self.path)) as db:
+        with self.explained(), closing(open_to_read(self.path)) as db:
             refuse_newer(db, self.path)
             return list(db.query(sql, values))
 
     @contextmanager
-    def _explained(self) -> Iterator[None]:
+    def explained(self) -> Iterator[None]:
         try:
             yield
-        except FAULTS as error:
+        except InputError:
+            raise
+        except (*FAULTS, KeyError, TypeError, ValueError) as error:  # a garbled row can hold anything
             if is_damage(error):
                 problem, cure = "is damaged, or is not an onboard log", "Try another period or another file."
             else:

@@ -16,7 +16,7 @@ from onboard.log.connections import (
     size_of,
     wal_of,
 )
-from onboard.log.salvage import salvage
+from onboard.log.salvage import mark_memory_lost, salvage
 from onboard.log.schema import LOG_NAME, migrations
 from onboard.log.spare import read_spare
 from onboard.log.store import recall
@@ -41,6 +41,8 @@ def open_log(folder: Path, *, damaged: bool, thorough: bool) -> Database:
         if salvaging.exists():
             salvage(salvaging, db)
             _set_aside(salvaging)
+        if _is_blank(db) and read_spare(folder):  # there was a log here, and it has gone
+            mark_memory_lost(db)
     except BaseException:
         db.close()
         raise
@@ -56,19 +58,26 @@ def set_aside_files(folder: Path) -> list[str]:
     return sorted(path.name for path in folder.glob(SET_ASIDE_NAME.format("*")) if path.name[-1].isdigit())
 
 
+def _is_blank(db: Database) -> bool:
+    return not any(db.execute(f"SELECT 1 FROM {t} LIMIT 1").fetchall() for t in ("events", "checkpoints"))
+
+
 def _is_sound(path: Path, thorough: bool) -> bool:
     """A large log is checked only where the daemon reads it, so starting does not slow as it grows."""
     try:
         with closing(open_to_read(path)) as db:
             refuse_newer(db, path)
-            if not migrations.applied(db):
+            applied = [migration.name for migration in migrations.applied(db)]
+            if not applied:
                 return set(db.table_names()) <= {migrations.migrations_table}
+            if applied != [f"version_{number + 1}" for number in range(len(applied))]:
+                return False
             whole = thorough and size_of(path) < CHECK_WHOLE_BELOW_BYTES
             if whole and db.execute("PRAGMA integrity_check(1)").fetchone() != ("ok",):
                 raise Damaged
             if not migrations.pending(db):
                 recall(db)
-    except FAULTS as error:
+    except (*FAULTS, KeyError) as error:  # KeyError: a column's name is garbled
         if is_damage(error):
             return False
         raise

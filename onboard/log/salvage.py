@@ -43,8 +43,12 @@ def salvage(path: Path, db: Database) -> None:
             for table in (*ESSENTIAL_TABLES, *BULK_TABLES):
                 _copy_table(old, db, table)
         if not old or not _same_last_checkpoint(old, db):
-            # An older checkpoint must not pass for the ship's present state.
-            save_rows(db, [Row("checkpoints", LOST_CHECKPOINT)], {})
+            mark_memory_lost(db)
+
+
+def mark_memory_lost(db: Database) -> None:
+    """Neither an older checkpoint nor the configuration may pass for the ship's present state."""
+    save_rows(db, [Row("checkpoints", LOST_CHECKPOINT)], {})
 
 
 def _open_damaged(path: Path) -> Database | None:

@@ -1,4 +1,4 @@
-"""The log's tables. A released migration is never edited: a change is a new one, added at the end."""
+"""The log's tables. A released migration is never edited: a change is a new one, `version_N`."""
 
 from sqlite_utils import Database, Migrations
 

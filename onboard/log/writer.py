@@ -203,7 +203,7 @@ class Writer:
                 with suppress(OSError):
                     if is_damage(error) or not self._path.exists():
                         existed = any(map(size_of, self._folder.glob(f"{LOG_NAME}*")))
-                        self._resume(Recall({}, [], {}, b"" if existed else None))
+                        self._resume(Recall({}, [], {}, b"" if existed or read_spare(self._folder) else None))
         if not self._recalled:
             self.events.release_all()
         elif events := {seq: alarm for seq, alarm in self.events.unsaved().items() if seq > self._spared_seq}:

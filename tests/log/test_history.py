@@ -1,15 +1,18 @@
 import csv
 import io
 import json
+import os
 import shlex
+import sqlite3
 import subprocess
+from contextlib import closing
 
 import pytest
 
 from onboard.log.times import to_iso
 from onboard.monitor.commands import Acknowledge
 from tests.support.command import ONBOARD, run_onboard
-from tests.support.recording import START_S, begin, make_alarm, record_voyage, recording
+from tests.support.recording import START_S, begin, make_alarm, make_snapshot, query, record_voyage, recording
 
 
 @pytest.fixture(scope="module")
@@ -95,3 +98,34 @@ def test_bad_input_is_explained_and_creates_nothing(tmp_path, options, words):
     result = run_onboard("history", *options.split(), cwd=tmp_path)
     assert (result.returncode, result.stdout) == (2, "") and words in result.stderr
     assert [path.name for path in tmp_path.iterdir()] == ["notes.txt"]
+
+
+@pytest.mark.parametrize(
+    ("subject", "harm"),
+    [
+        ("events", "ALTER TABLE events RENAME COLUMN state TO stbte"),
+        ("readings", "UPDATE readings SET mean = x'00'"),
+        ("samples", "UPDATE inputs SET time = '2027-01-15T38:00:00.000Z'"),
+        ("samples", "ALTER TABLE inputs RENAME COLUMN data TO dbta"),
+    ],
+)
+def test_a_garbled_row_is_explained(folder, tmp_path, subject, harm):
+    query(folder, "VACUUM INTO ?", str(tmp_path / "onboard.db"))
+    with closing(sqlite3.connect(tmp_path / "onboard.db")) as db:
+        db.executescript(harm)
+    result = run_onboard("history", subject, "--log", tmp_path, "--json")
+    assert result.returncode == 2 and "is damaged" in result.stderr
+
+
+def test_text_that_is_not_in_the_locale_ends_nothing(folder):
+    assert history(folder, "--only", os.fsdecode(b"\xff")) == "No events match.\n"
+    result = run_onboard("history", "--log", folder, env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    assert "Roll 12?" in result.stdout
+
+
+def test_the_last_rows_of_a_weight_that_has_since_been_landed(tmp_path):
+    with recording(tmp_path) as recorder:
+        for step, tanks in enumerate((3, 3, 2)):
+            recorder.state(START_S + 600 * step, make_snapshot(START_S + 600 * step, tanks=tanks))
+    rows = json.loads(history(tmp_path, "tanks", "--only", "NO2 DBWT P", "--last", 2, "--json"))
+    assert [row["time"][11:16] for row in rows] == ["08:00", "08:10"]

@@ -1,3 +1,4 @@
+import errno
 import random
 import shutil
 from pathlib import Path
@@ -149,3 +150,23 @@ def test_the_spare_copy_shortens_a_long_message_and_drops_a_torn_slot(tmp_path):
     spare.write_bytes(spare.read_bytes().replace(b"torn", b"tarn"))
     ((seq, alarm),) = read_spare(tmp_path).items()
     assert seq == 1 and alarm.message.startswith("°" * 200) and alarm.message.endswith("…")
+
+
+@pytest.mark.parametrize("disk_works", [True, False])
+def test_a_log_that_vanished_between_runs_is_not_taken_for_a_first_start(log, monkeypatch, disk_works):
+    def read_only(path):
+        raise OSError(errno.EROFS, "Read-only file system")
+
+    log.unlink()
+    if not disk_works:
+        monkeypatch.setattr("onboard.log.recovery.open_to_write", read_only)
+    for _ in range(2):
+        with recording(log.parent) as recorder:
+            assert recorder.memory_lost
+
+
+@pytest.mark.parametrize(("sound", "garbled"), [(b"version_1", b"vdrsion_1"), (b'"name"', b'"naMd"')])
+def test_a_garbled_list_of_migrations_is_damage_like_any_other(log, sound, garbled):
+    assert sound in log.read_bytes()
+    log.write_bytes(log.read_bytes().replace(sound, garbled))
+    assert len(restart(log.parent)[1]) == EVENTS
