@@ -1,11 +1,13 @@
 """Nothing old may look live."""
 
 import re
+import threading
 
 import pytest
 from msgspec.structs import replace
 
 from onboard.control.client import DaemonUnreachable
+from onboard.control.protocol import WhatIf
 from onboard.dashboard.bell import Bell
 from onboard.dashboard.feed import Live, Liveness, Lost
 from onboard.errors import InputError
@@ -165,3 +167,46 @@ async def test_a_page_never_reappears_with_the_figures_that_it_was_left_with():
         officer.app.action_show_page(0)
         await officer.sees("GoM")
         assert "2.41" not in officer.screen and "PASS" not in officer.screen
+
+
+@in_event_loop
+async def test_the_profile_never_reappears_with_the_drafts_that_it_was_hidden_with():
+    daemon = ScriptedDaemon()
+    async with watching(daemon) as officer:
+        await officer.presses("2", "o")
+        await officer.sees("aft 9.28")
+        await officer.presses("o")
+        daemon.snapshot = replace(
+            CALM, assessment=replace(CALM.assessment, verdict="unknown", draft_aft_m=None)
+        )
+        await officer.sees("? UNKNOWN")
+        officer.app._poller.stop()
+        await officer.pilot.pause(0.3)
+        await officer.presses("o")
+        await officer.sees("aft unknown")
+
+
+@in_event_loop
+async def test_a_what_if_that_is_answered_after_its_page_was_left_is_not_kept_for_the_next_visit():
+    class Slow(ScriptedDaemon):
+        turns, waiting = threading.Semaphore(1), 0
+
+        def ask(self, message, answer):
+            if isinstance(message, WhatIf):
+                self.waiting += 1
+                self.turns.acquire(timeout=60)
+            return super().ask(message, answer)
+
+    daemon = Slow()
+    async with watching(daemon) as officer:
+        await officer.presses("6", "enter", "0", "enter")
+        await officer.sees("1.77")
+        await until(lambda: daemon.waiting == 2, "the next question")
+        page = officer.app.page
+        await officer.presses("1")
+        daemon.turns.release()
+        await until(lambda: not page._asking, "the late answer")
+        await officer.presses("6")
+        assert "1.77" not in officer.screen
+        daemon.turns.release(1000)
+        await officer.sees("1.77")

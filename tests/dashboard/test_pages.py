@@ -13,7 +13,7 @@ from onboard.monitor.commands import Acknowledge
 from onboard.monitor.snapshot import RollState, Snapshot, Voyage
 from onboard.stability.result import Assessment, StrengthCurve
 from tests.support.screen import LARGE, SMALL, ScriptedDaemon, in_event_loop, until, watching
-from tests.support.snapshots import CALM, SHIP, SWELL, TIME, alarm, space, tank
+from tests.support.snapshots import CALM, PLAN, PROGRESS, SHIP, SWELL, TIME, alarm, space, tank
 
 BARE = Snapshot(
     time=TIME,
@@ -223,6 +223,107 @@ async def test_the_sensors_page_has_rate_age_and_rejections():
         await officer.sees("Last rejected: bad checksum", "✗ DOWN", "✓ agrees")
         assert re.search(r"ROLL +-2\.1° +10\.0 +0 s +2 +roll +✓ ok", officer.screen)
         assert re.search(r"AIR +unknown .* not used +! no data", officer.screen)
+
+
+@in_event_loop
+async def test_a_channel_that_has_gone_quiet_on_a_living_source_is_not_ok():
+    source = CALM.sensors[0]
+    pitch = replace(source.channels[0], channel="PITCH", used_for="pitch", rate_hz=0.0, age_s=600.0)
+    snapshot = replace(CALM, sensors=(replace(source, channels=(pitch,)),))
+    async with watching(ScriptedDaemon(snapshot)) as officer:
+        await officer.presses("7")
+        assert re.search(r"PITCH .* 10 min .* ! quiet", officer.screen)
+
+
+def with_margins(steps):
+    """In step n, GoM has n.25 m to spare and the list n°; the grain heel is past its limit in the last."""
+    margins = [{"gom": n + 0.25, "list": n, "grain_heel": steps - n - 0.5} for n in range(1, steps + 1)]
+    margins[0] |= {f"other_{number}": 7.0 for number in range(20)}
+    return replace(
+        PLAN, final=CALM.assessment, steps=tuple(replace(PLAN.steps[0], margins=m) for m in margins)
+    )
+
+
+async def scrolled_through(officer):
+    screens = [officer.screen]
+    while "▼" in screens[-1]:
+        await officer.presses("pagedown")
+        screens.append(officer.screen)
+    return screens
+
+
+@pytest.mark.parametrize("started", [False, True])
+@in_event_loop
+async def test_the_smallest_screen_has_every_steps_margins_under_their_step_numbers(started):
+    plan = with_margins(8)
+    progress = replace(PROGRESS, operation=replace(PROGRESS.operation, plan=plan))
+    snapshot = replace(CALM, plan=None, operation=progress) if started else replace(CALM, plan=plan)
+    async with watching(ScriptedDaemon(snapshot), SMALL) as officer:
+        await officer.presses("5")
+        screens = await scrolled_through(officer)
+    assert all("in step" in screen for screen in screens if screen.count("other_") > 1)
+    text = "\n".join(screens)
+    for row in (
+        r"in step +(▶ )?1 +2 +3 +4 +5 +6",
+        r"GoM, m +1.250 +2.250 +3.250 +4.250 +5.250 +6.250",
+        r"List, ° +1.0 +2.0 +3.0 +4.0 +5.0 +6.0",
+        r"other_19 +7.00( +\?){5}",
+        r"in step +7 +8",
+        r"GoM, m +7.250 +8.250",
+        r"Heel from a grain shift, ° +0.5 +✗ -0.5",
+    ):
+        assert re.search(row + " +│", text), row
+
+
+@in_event_loop
+async def test_a_new_step_or_a_problem_scrolls_the_operation_back_to_its_top():
+    operation = replace(PROGRESS.operation, plan=with_margins(2))
+    daemon = ScriptedDaemon(replace(CALM, plan=None, operation=replace(PROGRESS, operation=operation)))
+    async with watching(daemon) as officer:
+        for change, news in (
+            ({"operation": replace(operation, step=1)}, "Step 2 of 2"),
+            ({"problems": {"wrong-tank": "FUEL is moving."}}, "FUEL is moving."),
+        ):
+            await officer.presses("5", "end")
+            await officer.sees("other_19")
+            daemon.snapshot = replace(daemon.snapshot, operation=replace(daemon.snapshot.operation, **change))
+            await officer.sees(news)
+
+
+@in_event_loop
+async def test_no_next_limit_is_promised_while_a_limit_cannot_be_judged():
+    clear = replace(SWELL, alarms=(), operation=replace(PROGRESS, next_limit=None, minutes_to_limit=None))
+    daemon = ScriptedDaemon(clear)
+    async with watching(daemon) as officer:
+        await officer.presses("5")
+        await officer.sees("Next limit none at these rates")
+        # The verdict stays a failure, for the grain criteria.
+        doubted = (replace(c, verdict="unknown") if c.id == "gom" else c for c in clear.assessment.criteria)
+        daemon.snapshot = replace(clear, assessment=replace(clear.assessment, criteria=tuple(doubted)))
+        await officer.sees("Next limit unknown")
+
+
+@in_event_loop
+async def test_a_pumped_tank_whose_weight_is_not_being_gauged_is_marked():
+    changes = {"WB 3 P": {"source": "estimated", "problem": "Silent."}, "WB 3 S": {"source": "entered"}}
+    tanks = tuple(replace(each, **changes.get(each.name, {})) for each in CALM.tanks)
+    async with watching(ScriptedDaemon(replace(CALM, plan=None, tanks=tanks, operation=PROGRESS))) as officer:
+        await officer.presses("5")
+        assert re.search(r"! WB 3 P +270 +120 .* estimated", officer.screen)
+        assert re.search(r"│ WB 3 S +270 +120 .* entered", officer.screen)
+
+
+@in_event_loop
+async def test_long_tank_names_keep_their_number_and_their_side():
+    names = [f"No.3 double bottom water ballast tank {side}" for side in "PS"]
+    step = replace(PLAN.steps[0], weights_t=dict.fromkeys(names, 120.0))
+    progress = replace(PROGRESS, tanks=tuple(replace(PROGRESS.tanks[0], name=name) for name in names))
+    calm = replace(CALM, tanks=tuple(map(tank, names)), plan=replace(PLAN, steps=(step,)))
+    for snapshot, pages in ((calm, "256"), (replace(calm, plan=None, operation=progress), "5")):
+        async with watching(ScriptedDaemon(snapshot)) as officer:
+            for page in pages:
+                await officer.presses(page)
+                assert re.findall(r"No\.3.*….* ([PS]) ", officer.screen) == ["P", "S"], officer.screen
 
 
 @in_event_loop

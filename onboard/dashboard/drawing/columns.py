@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from onboard.dashboard.drawing.text import GAP, Line, Span, fit, width_of
+from onboard.dashboard.drawing.text import GAP, Line, Span, both_ends, fit, width_of
 
 
 class Column(NamedTuple):
@@ -12,6 +12,7 @@ class Column(NamedTuple):
     right: bool = False
     grows_to: int = 0  # takes spare width up to this
     shown_from: int = 0  # the least width of the table at which it is shown
+    names: bool = False  # what is too long is cut in the middle
 
 
 class Columns:
@@ -32,6 +33,8 @@ class Columns:
         line: Line = []
         for at, width in self._widths.items():
             cell = cells[at]
+            if self._columns[at].names and isinstance(cell, Span):
+                cell = cell._replace(text=both_ends(cell.text, width))
             spans = [cell] if isinstance(cell, Span) else cell
             if self._columns[at].right:
                 spans = [Span(" " * (width - width_of(spans))), *spans]

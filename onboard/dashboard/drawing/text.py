@@ -47,6 +47,15 @@ def fit(line: Iterable[Span], width: int, back: Back = "plain") -> Line:
     return kept
 
 
+def both_ends(text: str, width: int) -> str:
+    """Cut in the middle: a tank's number leads its name, and its side ends it."""
+    text = printable(text)
+    if cell_len(text) <= width or width < 3:
+        return text
+    head = width // 2
+    return set_cell_size(text, head) + "…" + set_cell_size(text[::-1], width - head - 1)[::-1]
+
+
 def spread(left: Line, right: Line, width: int) -> Line:
     """`left` and `right` at the two ends of a row. The left gives way."""
     return fit(left, width - width_of(right)) + right

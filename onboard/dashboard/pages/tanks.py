@@ -58,3 +58,4 @@ class TanksPage(TankListPage):
 
     def action_swap(self) -> None:
         self.toggle_class("-swapped")
+        self.query_one(ShipProfile).invalidate()

@@ -65,7 +65,7 @@ class TrendsPage(Page):
 
         def answered(trends: Trends | str) -> None:
             self._asking = False
-            if span == self._span:
+            if self.display and span == self._span:
                 self._trends, self._due_s = trends, time.monotonic() + READ_EVERY_S
                 self.host.redraw()
 

@@ -58,7 +58,7 @@ class WhatIfPage(TankListPage):
 
         def answered(result: Assessment | str) -> None:
             self._asking = False
-            if changes == self._trial.changes:
+            if self.display and changes == self._trial.changes:
                 self._trial.result = result
                 self.host.redraw()
 

@@ -84,7 +84,7 @@ class TrialTanks(TankTable):
     heading = "Changes"
     detail_rows = 0
     columns = (
-        Column("Name", 12, grows_to=26),
+        Column("Name", 12, grows_to=26, names=True),
         Column("Live t", 7, right=True),
         Column("Fill %", 7, right=True, shown_from=44),
         Column("What if", 9, right=True, grows_to=12),

@@ -10,7 +10,8 @@ from onboard.dashboard.widgets.panel import LivePanel
 def _table(titles: tuple[str, ...], rows: list[list[Span]], width: int) -> list[Line]:
     first, *others = titles
     columns = Columns(
-        [Column(first, 12, grows_to=30), *(Column(title, 9, right=True) for title in others)], width
+        [Column(first, 12, grows_to=30, names=True), *(Column(title, 9, right=True) for title in others)],
+        width,
     )
     return [columns.heading(), *map(columns.row, rows), []] if rows else []
 

@@ -10,6 +10,7 @@ from onboard.dashboard.widgets.table import Table
 from onboard.monitor.snapshot import ChannelState, SourceState
 
 Row = tuple[SourceState, ChannelState | None]
+QUIET_AFTER_S = 30.0
 _UNITS = {
     "roll_deg": (1, "°"),
     "pitch_deg": (1, "°"),
@@ -58,18 +59,20 @@ class SensorTable(Table[Row]):
                 state,
             ]
         trusted = source.up and not source.problem
+        # The daemon finds fault only with roll and gauges.
+        problem = channel.problem or "quiet" * (channel.age_s > QUIET_AFTER_S)
         return [
             Span(f"  {channel.channel}"),
             figure(
                 channel.value,
                 *_UNITS.get(channel.quantity, (2, "")),
-                "strong" if trusted and not channel.problem else "dim",
+                "strong" if trusted and not problem else "dim",
             ),
             cell(channel.rate_hz, 1),
             age(channel.age_s),
             _count(channel.rejected),
             Span(f" {channel.used_for}") if channel.used_for else Span(" not used", "dim"),
-            _state(channel.problem or ("" if trusted and channel.value is not None else "no data")),
+            _state(problem or ("" if trusted and channel.value is not None else "no data")),
         ]
 
     def detail(self, item: Row) -> str:

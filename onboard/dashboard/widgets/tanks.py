@@ -46,7 +46,7 @@ class TankTable(Table[Row]):
     when_empty = "Nothing to list."
     wanted = ""
     columns: tuple[Column, ...] = (
-        Column("Name", 14, grows_to=26),
+        Column("Name", 14, grows_to=26, names=True),
         Column("Kind", 8, shown_from=100),
         Column("Weight t", 9, right=True),
         Column("Level m", 7, right=True),
