@@ -11,6 +11,7 @@ USUAL = (
     "cross_curves",
     "latency",
     "load",
+    "memory",
     "month",
     "log_growth",
     "dashboard",

@@ -1,5 +1,6 @@
 """The daemon's CPU and memory at a ship's load, and at ten times the tanks or the sentences.
 
+Memory is read before the windows have filled, to compare the rows: `memory` gives the settled figure.
 Signal K server is measured too if `signalk-server` is on the PATH. It runs in a network namespace of its own.
 """
 
@@ -11,7 +12,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from benchmarks.processes import core_pct, libraries_mb, relay, resident_mb, running
+from benchmarks.processes import core_pct, relay, resident_mb, running
 from benchmarks.traffic import gauged_barge, playing, under_way
 from tests.support.broker import Broker
 from tests.support.daemon import Port
@@ -57,11 +58,9 @@ def main():
     options = parser.parse_args()
     print(f"{'':<44}{'% of core':>10}{'MB':>10}")
     with tempfile.TemporaryDirectory() as name, Broker(name) as broker:
-        folder, baseline_mb = Path(name), libraries_mb()
+        folder = Path(name)
         usual = daemon_load(folder / "usual", broker, 50, 200, options.seconds)
-        note = f"{usual[1] / baseline_mb:.2f} times the libraries; targets: 4 %, 1.35 times"
-        show("Daemon, 200 sentences a second, 50 tanks", usual, note)
-        show("Importing the five libraries", (0, baseline_mb))
+        show("Daemon, 200 sentences a second, 50 tanks", usual, "target: 4 %")
         if options.daemon_only:
             return
         port = Port(folder / "tty")

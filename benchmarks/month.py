@@ -1,7 +1,8 @@
 """The real daemon's memory over a simulated month.
 
 Roll comes once a second and 50 tanks every 20 s; she is assessed once a simulated minute. Every six hours the
-roll falls silent for a minute, and the officer acknowledges the alarm.
+roll falls silent for a minute, and the officer acknowledges the alarm. The log keeps a week's detail, so it is
+being thinned from the eighth day. Resident size is read every simulated minute.
 """
 
 import argparse
@@ -11,7 +12,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from benchmarks.processes import libraries_mb, resident_mb
+from benchmarks.processes import libraries_mb, resident_mb, spread
 from benchmarks.traffic import gauged_barge
 from onboard.monitor.commands import Acknowledge
 from onboard.sensors.sentences import sentence, tag_block
@@ -40,7 +41,8 @@ def main():
     baseline_mb = libraries_mb()
     print(f"Importing the five libraries: {baseline_mb:.1f} MB. Target: 1.35 times that, and flat.")
     with tempfile.TemporaryDirectory() as name, Broker(name) as broker:
-        daemon = gauged_barge(Path(name), TANKS, brokers=[broker], extra="[simulation]\nspeed = 360\n")
+        extra = "[simulation]\nspeed = 360\n[log]\ndetail_days = 7\n"
+        daemon, sizes_mb = gauged_barge(Path(name), TANKS, brokers=[broker], extra=extra), []
         unthrottled = 'name = "bridge"\nmax_sentences_per_s = 1e6\n'
         daemon.config.write_text(daemon.config.read_text().replace('name = "bridge"\n', unthrottled))
         with daemon:
@@ -50,12 +52,10 @@ def main():
                 daemon.port.send(b"".join(minute(start_s + elapsed_s, noise, rolling=rolling)))
                 if elapsed_s % (DAY_S // 4) == 1200:
                     daemon.client.ask(Acknowledge(), str)
-                if elapsed_s in (DAY_S, 2 * DAY_S) or elapsed_s % (5 * DAY_S) == 0:
-                    used_mb = resident_mb(daemon.process)
-                    print(
-                        f"Day {elapsed_s // DAY_S:>2}: {used_mb:.1f} MB, {used_mb / baseline_mb:.2f} times",
-                        flush=True,
-                    )
+                sizes_mb.append(resident_mb(daemon.process))
+                if elapsed_s == DAY_S or elapsed_s % (5 * DAY_S) == 0:
+                    print(f"To day {elapsed_s // DAY_S:>2}: {spread(sizes_mb, baseline_mb)}", flush=True)
+                    sizes_mb.clear()
             assert sum(tank.source == "gauged" for tank in daemon.status().tanks) == TANKS
 
 

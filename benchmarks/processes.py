@@ -1,5 +1,6 @@
 """Starting and measuring the processes that a benchmark compares."""
 
+import statistics
 import subprocess
 import sys
 import time
@@ -42,6 +43,11 @@ def libraries_mb():
     ) as process:
         process.stdout.readline()
         return resident_mb(process)
+
+
+def spread(sizes_mb, baseline_mb):
+    figures = {"median": statistics.median(sizes_mb), "highest": max(sizes_mb)}
+    return "; ".join(f"{name} {mb:.1f} MB, {mb / baseline_mb:.2f} times" for name, mb in figures.items())
 
 
 def core_pct(process, seconds):

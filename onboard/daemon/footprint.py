@@ -1,6 +1,7 @@
 """Keeps out of the daemon's memory what it does not use while it runs."""
 
 import ctypes
+import gc
 import importlib.util
 import os
 import pickle
@@ -34,7 +35,14 @@ def start_small() -> None:
         _LIBC.mallopt(M_ARENA_MAX, 1)  # glibc would give each thread a heap of its own
 
 
+def settle() -> None:
+    """Call once start-up is over. What it made lives for ever, so later collections need not walk it."""
+    gc.collect()
+    gc.freeze()
+
+
 def release_freed_memory() -> None:
+    gc.collect()  # only a full collection empties Python's free lists, which creep up to a megabyte or two
     if hasattr(_LIBC, "malloc_trim"):
         _LIBC.malloc_trim(0)
 

@@ -1,6 +1,5 @@
 """Starts the daemon's parts, keeps the assessments coming, and stops them in order."""
 
-import gc
 import logging
 import signal
 import time
@@ -13,7 +12,7 @@ from onboard.control.server import ControlServer
 from onboard.daemon.answers import Answers
 from onboard.daemon.config import Config
 from onboard.daemon.core import Core
-from onboard.daemon.footprint import release_freed_memory
+from onboard.daemon.footprint import release_freed_memory, settle
 from onboard.daemon.notify import notify
 from onboard.daemon.planning import Planning
 from onboard.daemon.real_time import RealTime
@@ -54,7 +53,7 @@ class Service:
             signal.signal(number, self._stop)
         with lock_data_dir(self._config.data_dir), ExitStack() as self._running:
             self._start_parts()
-            gc.freeze()  # what start-up made lives for ever: spare the collector from walking it
+            settle()
             notify("READY=1")
             logger.info(
                 "onboard %s is monitoring %s%s (data %s)",
