@@ -1,5 +1,8 @@
 """What each form tells the daemon."""
 
+import gc
+import weakref
+
 import pytest
 from msgspec.structs import replace
 from textual import events
@@ -179,3 +182,13 @@ async def test_the_mouse_turns_pages_and_chooses_rows_but_cannot_strand_a_dialog
         officer.app.post_message(events.AppBlur())
         await officer.presses("7", "enter")
         await until(lambda: daemon.told == [SetWeight(name="FUEL", weight_t=7)], lambda: officer.screen)
+
+
+@in_event_loop
+async def test_a_closed_dialog_leaves_no_entry_in_memory():
+    async with watching(ScriptedDaemon()) as officer:
+        await officer.presses("d")
+        entries = [weakref.ref(field.entry) for field in officer.app.dialog.fields]
+        await officer.presses("escape", "v", "escape", "v", "escape")
+        gc.collect()
+        assert [entry() for entry in entries] == [None] * 3

@@ -54,6 +54,10 @@ class Entry(Input):
         if event.is_printable:
             self.select_on_focus = False
 
+    def on_unmount(self) -> None:
+        """Textual leaves each Input subscribed to its screen, and ours lasts as long as the dashboard."""
+        self.screen.text_selection_started_signal.unsubscribe(self)
+
     def validate_value(self, value: str) -> str:
         """Pasted text can hold escape codes."""
         return printable(value)
