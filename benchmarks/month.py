@@ -1,8 +1,8 @@
 """The real daemon's memory over a simulated month.
 
 Roll comes once a second and 50 tanks every 20 s; she is assessed once a simulated minute. Every six hours the
-roll falls silent for a minute, and the officer acknowledges the alarm. The log keeps a week's detail, so it is
-being thinned from the eighth day. Resident size is read every simulated minute.
+roll falls silent for a minute, and the officer acknowledges the alarm. The log keeps a week's detail, so it
+is being thinned from the eighth day. Resident size is read every simulated minute.
 """
 
 import argparse

@@ -55,7 +55,7 @@ def find_resonance(spectrum: Spectrum) -> Resonance | None:
     # The logarithm of a mean of k lines is low by about 1/2k, with a variance of about 1/k + 1/2k².
     measured = np.log((spectrum.power - noise)[used]) + 0.5 / lines
     whiten = _whitener(np.log(BAND_CENTRES_HZ[used]), 1 / lines + 0.5 / lines**2)
-    slopes = (measured - _resonances()[:, used]).astype(np.float32) @ whiten.T
+    slopes = (measured.astype(np.float32) - _resonances()[:, used]) @ whiten.T
     weights, best = _weigh(slopes, (seas[:, used] @ whiten.T for seas in _seas()))
     weights = weights.reshape(len(PERIODS_S), -1).sum(axis=1)
     below = (np.cumsum(weights) - weights / 2) / weights.sum()
@@ -90,16 +90,19 @@ def _weigh(slopes: Table, batches: Iterable[Table]) -> tuple[Series, float]:
         misfits += (seas**2).sum(axis=1)
         earlier, best = best, min(best, float(misfits.min()))
         # Weights are relative to the best so far. The cap avoids slow subnormal numbers.
-        np.minimum(misfits - best, 100, out=misfits)
-        weights = weights * math.exp((best - earlier) / 2) + np.exp(-0.5 * misfits).sum(axis=1)
+        misfits -= best
+        np.minimum(misfits, 100, out=misfits)
+        misfits *= -0.5
+        weights = weights * math.exp((best - earlier) / 2) + np.exp(misfits, out=misfits).sum(axis=1)
     return weights, best
 
 
 @cache
-def _resonances() -> Series:
+def _resonances() -> Table:
     """Log of |H|² = 1/((1 − r²)² + (2ζr)²), r = frequency × natural period: a row a period and damping."""
     ratios = (period_s * _FREQUENCIES_HZ for period_s in PERIODS_S)
-    return np.log([(1 / ((1 - r**2) ** 2 + (2 * z * r) ** 2)).mean(axis=1) for r in ratios for z in DAMPINGS])
+    gains = ((1 / ((1 - r**2) ** 2 + (2 * z * r) ** 2)).mean(axis=1) for r in ratios for z in DAMPINGS)
+    return np.fromiter(map(np.log, gains), (np.float32, len(BAND_CENTRES_HZ)))
 
 
 @cache
