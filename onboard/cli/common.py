@@ -34,7 +34,7 @@ class Number(click.FloatRange):
 
 
 def echo_json(value: object) -> None:
-    click.echo(msgspec.json.format(msgspec.json.encode(value), indent=2).decode())
+    click.echo(msgspec.json.format(msgspec.json.encode(value), indent=2))  # as bytes: UTF-8 in any locale
 
 
 operator_option = click.option(

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from onboard.cli.common import config_option, json_option
-from onboard.cli.history_output import replace_unspellable, write_csv, write_json, write_table
+from onboard.cli.history_output import write_csv, write_json, write_table
 from onboard.cli.history_times import check_period, period_options
 from onboard.errors import InputError
 
@@ -51,7 +51,6 @@ def command(
     if as_csv and as_json:
         raise InputError("--csv and --json do not go together", cure="Choose one.")
     check_period(since, until)
-    replace_unspellable()
     only = only and storable(only)
     columns, key, read = SUBJECTS[subject]
     rows = iter(read(LogReader(log_path or _data_dir(config_path)), key, Selection(since, until, only, last)))

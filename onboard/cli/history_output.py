@@ -16,12 +16,6 @@ FORMULA_STARTS = ("=", "+", "-", "@")
 Rows = Iterable[dict[str, Any]]
 
 
-def replace_unspellable() -> None:
-    """A character that the locale lacks is printed as `?`, and does not end the command."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")
-
-
 def aligned(rows: Iterable[Sequence[str]]) -> Iterator[str]:
     clean = ([printable(cell) for cell in row] for row in rows)
     first = list(islice(clean, ROWS_THAT_SET_WIDTHS))
@@ -36,6 +30,8 @@ def write_table(columns: Sequence[str], rows: Rows) -> None:
 
 
 def write_csv(columns: Sequence[str], rows: Rows) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")  # an export keeps what the locale lacks
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(columns)
     writer.writerows([_inert(row[column]) for column in columns] for row in rows)

@@ -1,6 +1,7 @@
 """The `onboard` command. A command's module is imported only when it runs, so the daemon loads no UI."""
 
 import importlib
+import io
 import os
 import sys
 from typing import Any
@@ -50,6 +51,8 @@ def cli() -> None:
 def main() -> None:
     # The arrays are small: BLAS threads would only cost memory and CPU.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a character that the locale lacks must not end a command
     try:
         cli(prog_name="onboard")
     except InputError as error:

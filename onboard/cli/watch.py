@@ -10,7 +10,6 @@ import click
 import msgspec
 
 from onboard.cli.common import EXIT_CODES, Number
-from onboard.cli.history_output import replace_unspellable
 from onboard.errors import InputError
 from onboard.mqtt.settings import BrokerSettings
 from onboard.mqtt.topics import is_topic_level
@@ -67,7 +66,6 @@ def command(
     fleet = Fleet(ships, silent_after)
     watcher = Watcher(_broker_settings(broker), fleet, ships, session)
     hooks = Hooks(on_alarm, on_silence)
-    replace_unspellable()
     if once:
         sys.exit(_print_once(watcher, fleet, hooks, as_json))
     with suppress(KeyboardInterrupt):

@@ -2,6 +2,14 @@
 
 from datetime import UTC, datetime
 
+LAST_SECOND = 253_402_300_799.0  # of the year 9999
+
+
+def to_iso(time_s: float) -> str:
+    """ISO 8601 in UTC, which sorts as text."""
+    moment = datetime.fromtimestamp(round(min(max(time_s, 0.0), LAST_SECOND), 3), UTC)
+    return moment.isoformat(timespec="milliseconds").replace("+00:00", "Z")
+
 
 class Clock:
     """Durations use `now_s`, which never jumps. The time of day only labels things."""
@@ -16,5 +24,4 @@ class Clock:
         return self.now_s + self.offset_s
 
     def label(self) -> str:
-        moment = datetime.fromtimestamp(round(self.time_of_day_s, 3), UTC)
-        return moment.isoformat(timespec="milliseconds").replace("+00:00", "Z")
+        return to_iso(self.time_of_day_s)

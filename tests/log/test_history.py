@@ -9,7 +9,7 @@ from contextlib import closing
 
 import pytest
 
-from onboard.log.times import to_iso
+from onboard.monitor.clock import to_iso
 from onboard.monitor.commands import Acknowledge
 from tests.support.command import ONBOARD, run_onboard
 from tests.support.recording import START_S, begin, make_alarm, make_snapshot, query, record_voyage, recording
@@ -119,8 +119,9 @@ def test_a_garbled_row_is_explained(folder, tmp_path, subject, harm):
 
 def test_text_that_is_not_in_the_locale_ends_nothing(folder):
     assert history(folder, "--only", os.fsdecode(b"\xff")) == "No events match.\n"
-    result = run_onboard("history", "--log", folder, env=os.environ | {"PYTHONIOENCODING": "ascii"})
-    assert "Roll 12?" in result.stdout
+    narrow = os.environ | {"PYTHONIOENCODING": "ascii"}
+    assert "Roll 12?" in run_onboard("history", "--log", folder, env=narrow).stdout
+    assert "Roll 12°" in run_onboard("history", "--log", folder, "--csv", env=narrow).stdout
 
 
 def test_the_last_rows_of_a_weight_that_has_since_been_landed(tmp_path):

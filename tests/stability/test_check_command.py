@@ -1,6 +1,7 @@
 """`onboard check`, as a user runs it."""
 
 import json
+import os
 
 import pytest
 from pytest import approx
@@ -35,6 +36,13 @@ def test_json_has_every_printed_quantity_and_the_lists():
         "bending_pct",
     }
     assert result["warnings"] == []
+
+
+def test_a_locale_that_lacks_a_character_ends_nothing_and_json_stays_utf8():
+    command = ("check", LAKER, LAKER / "conditions" / "departure.csv")
+    cyrillic = os.environ | {"PYTHONIOENCODING": "iso8859-5"}
+    assert "16,889 t?m" in run_onboard(*command, env=cyrillic).stdout
+    assert "t·m" in run_onboard(*command, "--json", env=cyrillic).stdout
 
 
 def test_text_leads_with_the_verdict_and_its_reasons():
