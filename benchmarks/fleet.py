@@ -21,7 +21,7 @@ import psutil
 from msgspec.structs import replace
 
 from onboard.log.events import EventQueue, Recall
-from onboard.log.times import to_iso
+from onboard.monitor.clock import to_iso
 from tests.support.certificates import ShoreBroker
 from tests.support.command import ONBOARD, wait_for
 from tests.support.recording import make_alarm, make_snapshot, publishing

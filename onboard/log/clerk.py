@@ -10,8 +10,8 @@ from onboard.log.assessments import AssessmentRows, StateRows
 from onboard.log.backlog import Row
 from onboard.log.chunks import ChunkBuilder
 from onboard.log.summaries import ReadingSummaries
-from onboard.log.times import to_iso
 from onboard.monitor.alarm import Alarm
+from onboard.monitor.clock import to_iso
 from onboard.monitor.commands import Command
 from onboard.monitor.inputs import ClockStep, Input
 from onboard.monitor.snapshot import Snapshot

@@ -11,7 +11,8 @@ from onboard.log.assessments import FIGURES
 from onboard.log.connections import Damaged
 from onboard.log.reading import LogReader
 from onboard.log.store import EVENT_COLUMNS
-from onboard.log.times import text_range, to_iso
+from onboard.log.times import text_range
+from onboard.monitor.clock import to_iso
 from onboard.sensors.readings import Batch
 
 Rows = Iterator[dict[str, Any]]

@@ -21,8 +21,9 @@ from onboard.log.connections import FAULTS, is_damage, open_to_read, refuse_newe
 from onboard.log.journal import Run, read_journal
 from onboard.log.schema import LOG_NAME
 from onboard.log.store import to_alarm
-from onboard.log.times import text_range, to_iso
+from onboard.log.times import text_range
 from onboard.monitor.alarm import Alarm
+from onboard.monitor.clock import to_iso
 from onboard.monitor.commands import Command
 from onboard.monitor.inputs import Input
 from onboard.monitor.snapshot import Snapshot

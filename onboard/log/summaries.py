@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from onboard.log.backlog import Row
 from onboard.log.chunks import Channel
 from onboard.log.columns import Floats
-from onboard.log.times import to_iso
+from onboard.monitor.clock import to_iso
 from onboard.monitor.inputs import VALUE_DECIMALS
 
 MOVING_ROW_S = 55.0

@@ -1,13 +1,6 @@
-"""Times as the log writes them: ISO 8601 in UTC, which sorts as text."""
+"""Periods, as the log's times are compared: as text."""
 
-from datetime import UTC, datetime
-
-LAST_SECOND = 253_402_300_799.0  # of the year 9999
-
-
-def to_iso(time_s: float) -> str:
-    moment = datetime.fromtimestamp(round(min(max(time_s, 0.0), LAST_SECOND), 3), UTC)
-    return moment.isoformat(timespec="milliseconds").replace("+00:00", "Z")
+from onboard.monitor.clock import LAST_SECOND, to_iso
 
 
 def text_range(since: float | None, until: float | None) -> tuple[str, str]:

@@ -10,7 +10,7 @@ import pytest
 from onboard.log import backlog, events, health, writer
 from onboard.log.journal import Gap
 from onboard.log.reading import LogReader
-from onboard.log.times import to_iso
+from onboard.monitor.clock import to_iso
 from onboard.monitor.commands import Acknowledge, SetWeight
 from tests.support.command import wait_for
 from tests.support.recording import START_S, Troubles, begin, make_alarm, query, record_voyage, recording

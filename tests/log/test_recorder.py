@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from onboard.errors import InputError
 from onboard.log.lock import lock_data_dir
 from onboard.log.reading import LogReader
-from onboard.log.times import to_iso
+from onboard.monitor.clock import to_iso
 from onboard.monitor.commands import SetWeight
 from onboard.monitor.inputs import ClockStep
 from onboard.sensors.readings import Batch, Reading

@@ -6,7 +6,7 @@ import pytest
 
 from onboard.log.journal import Checkpoint
 from onboard.log.reading import LogReader
-from onboard.log.times import to_iso
+from onboard.monitor.clock import to_iso
 from onboard.monitor.commands import Acknowledge
 from onboard.monitor.inputs import ClockStep, Tick, Trouble
 from onboard.sensors.readings import Batch, Reading

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from onboard.cli.watch_text import Lines, fleet_table
-from onboard.log.times import to_iso
+from onboard.monitor.clock import to_iso
 from onboard.mqtt.fleet import Fleet, Irregularity, Now
 from tests.support.recording import START_S, make_alarm
 

@@ -6,7 +6,7 @@ import subprocess
 import time
 from contextlib import contextmanager
 
-from onboard.log.times import to_iso
+from onboard.monitor.clock import to_iso
 from tests.support.broker import HOST, free_port
 from tests.support.certificates import ShoreBroker
 from tests.support.command import ONBOARD, run_onboard, wait_for

@@ -8,8 +8,8 @@ from onboard.deballast.operation_types import Operation, Progress
 from onboard.deballast.plan import Plan, PlanRequest, Step
 from onboard.errors import InputError
 from onboard.log.reading import LogReader
-from onboard.log.times import to_iso
 from onboard.monitor import commands
+from onboard.monitor.clock import to_iso
 from onboard.report.actions import describe_command
 from onboard.report.logged import read_operations
 from onboard.report.operation import operation_report
