@@ -100,7 +100,9 @@ def open_to_read(path: Path, *pragmas: str) -> Database:
 def _connect(
     path: Path, options: str, pragmas: tuple[str, ...], timeout_s: float = BUSY_TIMEOUT_S
 ) -> Database:
-    connection = sqlite3.connect(f"{path.absolute().as_uri()}?{options}", uri=True, timeout=timeout_s)
+    uri = f"{path.absolute().as_uri()}?{options}"
+    # Each number of rows makes an INSERT of its own: kept, they would add up to megabytes over the months.
+    connection = sqlite3.connect(uri, uri=True, timeout=timeout_s, cached_statements=0)
     try:
         for setting in pragmas:
             connection.execute(f"PRAGMA {setting}").fetchall()
