@@ -18,6 +18,7 @@ _FIRST_RETRY_S = 0.1
 _LONGEST_RETRY_S = 1.0
 _STEADY_AFTER_S = 5.0
 _STOP_TIMEOUT_S = 1.0
+REOPEN_AFTER_S = 60.0
 
 
 class Source:
@@ -68,8 +69,13 @@ class Source:
         flood = f"more than {self._settings.max_sentences_per_s:g} sentences a second: readings are late"
         flooded = self._throttle.flooded
         self._report(flood if flooded else "")
+        networked = self._settings.address.kind in ("tcp", "udp", "ws")
+        patience_s, heard_s = max(REOPEN_AFTER_S, 2 * self._settings.silent_after_s), time.monotonic()
         while not self._stopping.is_set():
-            load = feed.read()
+            if load := feed.read():
+                heard_s = time.monotonic()
+            elif networked and time.monotonic() - heard_s > patience_s:
+                return  # a peer can hang yet keep its connection; the silence has its own alarm
             for batch in self._collector.take():
                 load += batch.rejected
                 self._deliver(batch)

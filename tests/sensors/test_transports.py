@@ -61,6 +61,19 @@ def test_tcp_reconnects_and_does_not_join_fragments_of_two_connections():
             assert "closed the connection" in heard.links[1].reason
 
 
+def test_a_peer_that_hangs_but_keeps_its_connection_is_called_again(monkeypatch):
+    monkeypatch.setattr("onboard.sensors.source.REOPEN_AFTER_S", 0.0)
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        server.settimeout(30)
+        with (
+            running(f"tcp://127.0.0.1:{server.getsockname()[1]}", silent_after_s=1.0) as heard,
+            server.accept()[0] as _hung,
+            server.accept()[0] as fresh,
+        ):
+            fresh.sendall(LINE)
+            assert heard.wait(1) == [3.4]
+
+
 def test_tcp_says_whom_it_cannot_reach():
     with socket.socket() as unheard:
         unheard.bind(("127.0.0.1", 0))
