@@ -4,11 +4,10 @@ import textwrap
 from collections.abc import Iterator
 
 from onboard.cli.check_text import WIDTH
-from onboard.deballast.plan import Plan, duration
+from onboard.deballast.plan import OWN_LIMITS, Plan, duration
 from onboard.spelling import printable
 from onboard.stability.wording import quantity
 
-OWN_LIMITS = {"list": ("List", "°"), "trim": ("Trim", "m"), "port_draft": ("Deepest draft", "m")}
 STEPS_ACROSS = 5
 TITLE_WIDTH = 40
 

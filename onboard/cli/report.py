@@ -81,7 +81,7 @@ def report_plan(output: Path | None, force: bool, **given: Any) -> None:
     """Report a ballast plan. Takes the options of `onboard plan`."""
     from msgspec.structs import replace
 
-    from onboard.cli.plan_text import OWN_LIMITS
+    from onboard.deballast.plan import OWN_LIMITS
     from onboard.deballast.planner import make_plan
     from onboard.motion.allowance import allowable_roll_deg
     from onboard.report.plan import PlanContext, plan_report

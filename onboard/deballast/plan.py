@@ -14,6 +14,9 @@ UNASSESSED = "unknown"  # the condition cannot be assessed
 OUT_OF_BALLAST = "ballast"  # the tanks that may be pumped can do no more
 OUT_OF_TABLES = "tables"  # she would leave the range of her tables
 
+# The title and unit of each limit that a plan sets itself.
+OWN_LIMITS = {"list": ("List", "°"), "trim": ("Trim", "m"), "port_draft": ("Deepest draft", "m")}
+
 # The least and the most that a request may ask.
 DRAFT_M = (0.1, 40.0)
 PUMP_RATE_T_H = (1.0, 50_000.0)

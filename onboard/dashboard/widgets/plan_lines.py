@@ -3,7 +3,7 @@
 from onboard.dashboard.drawing.columns import Column, Columns
 from onboard.dashboard.drawing.text import Line, Span, Tone, bullets, flow, width_of, wrap
 from onboard.dashboard.figures import UNKNOWN_CELL, cell, clock, duration, figure, labelled
-from onboard.deballast.plan import Plan
+from onboard.deballast.plan import OWN_LIMITS, Plan
 from onboard.stability.wording import quantity
 
 _COLUMNS = (
@@ -16,7 +16,6 @@ _COLUMNS = (
     Column("Outside grain", 13, right=True, shown_from=72),
     Column("Draft m", 7, right=True, shown_from=84),
 )
-_OWN_LIMITS = {"list": ("List", "°"), "trim": ("Trim", "m"), "port_draft": ("Deepest draft", "m")}
 _LIMIT = Column("Least margin in step", 30, grows_to=46, names=True)
 _LEAST_LIMITS_TO_A_HEADING = 4
 
@@ -61,7 +60,7 @@ def plan_steps(plan: Plan, width: int, present: int | None = None) -> list[Line]
 def plan_margins(plan: Plan, width: int, height: int, present: int | None = None) -> list[Line]:
     """Limits down, the broken first, and steps across. The heading recurs, so one is always in view."""
     criteria = plan.final.criteria if plan.final else ()
-    names = {criterion.id: (criterion.title, criterion.unit) for criterion in criteria} | _OWN_LIMITS
+    names = {criterion.id: (criterion.title, criterion.unit) for criterion in criteria} | OWN_LIMITS
     limits = dict.fromkeys(limit for step in plan.steps for limit in step.margins)
     rows: list[tuple[Span, list[Span]]] = []
     for limit in sorted(limits, key=lambda limit: all(s.margins.get(limit, 0) >= 0 for s in plan.steps)):
