@@ -52,11 +52,14 @@ def in_child(work: Callable[[], Result]) -> Result:
     reading, writing = os.pipe()
     if not (child := os.fork()):
         try:
+            os.close(reading)  # or it would wait for ever to write to a parent that was killed
             with os.fdopen(writing, "wb") as pipe:
                 try:
                     pickle.dump(work(), pipe)
                 except (InputError, OSError) as error:
                     pickle.dump(error, pipe)
+        except BrokenPipeError:
+            pass
         except Exception:
             traceback.print_exc()
         finally:

@@ -88,6 +88,17 @@ def test_doctor_names_each_fault(tmp_path):
     assert "Not heard: DB3P" in checks["port"]["message"]
 
 
+def test_the_child_that_reads_the_ship_ends_quietly_if_the_daemon_is_killed():
+    code = """
+import os, signal
+from onboard.daemon.footprint import in_child
+in_child(lambda: signal.alarm(60) or os.kill(os.getppid(), signal.SIGKILL) or bytes(1_000_000))
+"""
+    # The output ends only when the child has gone too.
+    result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=30)
+    assert (result.returncode, result.stderr) == (-9, "")
+
+
 def test_a_deferred_library_stays_out_until_it_is_used_and_then_works():
     code = """
 import sys
